@@ -1,0 +1,169 @@
+"""The clock: it jumps to the next round in which a device is due, and resumes that device."""
+
+import asyncio
+import gc
+from collections.abc import Callable
+from contextvars import Context
+from heapq import heappop, heappush
+from time import monotonic
+from typing import Any, Final
+
+# The loop gets a turn this often, for Ctrl-C, progress bars and other tasks.
+_SLICE_SECONDS = 0.05
+
+_ONE_AT_A_TIME = "started an action during another: a radio does one thing at a time, so await each"
+_CANCELLED = "an action was cancelled: rounds are not wall time, so use no asyncio timeouts on them"
+
+
+class Gate:
+    """Where one device's task waits: as much of a Future as a Task needs, and reusable.
+
+    A Future per round, each resumed by a loop callback of its own, measured twice as slow.
+    """
+
+    __slots__ = ("_asyncio_future_blocking", "_loop", "clock", "context", "done", "owner", "wake")
+
+    def __init__(self, clock: "Clock", owner: Any) -> None:
+        self._loop = clock.loop
+        self._asyncio_future_blocking = True
+        self.clock = clock
+        self.owner = owner
+        self.done = False
+        self.wake: Callable[[Gate], None] | None = None
+        self.context: Context
+
+    def add_done_callback(self, wake: Callable[["Gate"], None], *, context: Context) -> None:
+        self._asyncio_future_blocking = True
+        if self.wake is not None:
+            self.clock.fail(self, _ONE_AT_A_TIME)
+            self._loop.call_soon(self.wake, _Cancelled, context=self.context)  # type: ignore[arg-type]
+        self.wake = wake
+        self.context = context
+
+    result: Final = int  # The task calls this and drops the value; a builtin is the cheapest.
+
+    def cancel(self, msg: object = None) -> bool:
+        self.clock.fail(self, _CANCELLED)
+        wake, self.wake = self.wake, None
+        if wake is not None:
+            self._loop.call_soon(wake, self, context=self.context)
+        return False  # The task then raises CancelledError itself when it wakes.
+
+
+class _Cancelled:
+    """Wakes a task with CancelledError."""
+
+    @staticmethod
+    def result() -> None:
+        raise asyncio.CancelledError
+
+
+class Pause(tuple[Gate]):
+    """``await Pause((gate,))`` hands the gate to the task, with no Python frame in between."""
+
+    __slots__ = ()
+    __await__: Any = tuple.__iter__
+
+
+class Halt(Exception):
+    """Why the run cannot go on, and at whose gate."""
+
+    def __init__(self, gate: Gate, reason: str, cause: BaseException | None = None) -> None:
+        self.owner = gate.owner
+        self.round: int = gate.owner.round
+        self.phase: str = getattr(cause, "_radionet_phase", gate.owner.phase)
+        self.reason = reason
+        self.cause = cause
+
+
+class Clock:
+    def __init__(self, max_rounds: int | None, patience: float) -> None:
+        self.loop = asyncio.get_running_loop()
+        self.now = 0
+        self.due: dict[int, list[Gate]] = {}
+        self.limit = float("inf") if max_rounds is None else max_rounds
+        self.halt: BaseException | None = None
+        self.latest: Gate | None = None
+        self._rounds: list[int] = []
+        self._patience = patience
+
+    def book(self, gate: Gate, round: int) -> None:
+        """Resume the gate's device once every round before `round` is decided."""
+        waiting = self.due.get(round)
+        if waiting is None:
+            self.due[round] = [gate]
+            heappush(self._rounds, round)
+        else:
+            waiting.append(gate)
+
+    def fail(self, gate: Gate, reason: str, cause: BaseException | None = None) -> None:
+        if self.halt is None:
+            self.halt = Halt(gate, reason, cause)
+
+    async def run(self, gates: list[Gate], tick: Callable[[], None]) -> None:
+        """The clock's task. It ends when no device is due, or with `halt` set."""
+        await self._wait_for(gates)
+        while self._rounds and self.halt is None:
+            # A task cannot step another task, so the work is done in a plain loop callback.
+            finished: asyncio.Future[list[Gate]] = self.loop.create_future()
+            self.loop.call_soon(self._run_slice, finished)
+            await self._wait_for(await finished)
+            tick()
+
+    def _run_slice(self, finished: "asyncio.Future[list[Gate]]") -> None:
+        if finished.cancelled():
+            return
+        # With 10,000 suspended tasks, the cyclic collector took half of the run time.
+        collecting = gc.isenabled()
+        gc.disable()
+        strays: list[Gate] = []
+        try:
+            deadline = monotonic() + _SLICE_SECONDS
+            while self._rounds and not strays and self.halt is None and monotonic() < deadline:
+                strays = self._resume_next()
+        except BaseException as error:  # Ctrl-C lands here under a loop with no handler for it.
+            self.halt = error
+        finally:
+            if collecting:
+                gc.enable()
+        if not finished.done():
+            finished.set_result(strays)
+
+    def _resume_next(self) -> list[Gate]:
+        """Resume all who are due next; return those who then awaited something else."""
+        round = heappop(self._rounds)
+        gates = self.due.pop(round)
+        self.latest = gates[0]
+        if round > self.limit:
+            halt = Halt(
+                gates[0], f"passed the limit of {self.limit} rounds: raise it, or end sooner"
+            )
+            halt.round = int(self.limit)
+            self.halt = halt
+            return []
+        self.now = round
+        strays = []
+        for gate in gates:
+            wake = gate.wake
+            if wake is not None:
+                gate.wake = None
+                gate.context.run(wake, gate)
+                if gate.wake is None and not gate.done:
+                    strays.append(gate)
+        return strays
+
+    async def _wait_for(self, strays: list[Gate]) -> None:
+        """Hold the clock until these devices are back at their gates."""
+        turns, count, since = 0, len(strays), monotonic()
+        while strays and self.halt is None:
+            await asyncio.sleep(0 if turns < 100 else 0.001)
+            turns += 1
+            strays = [gate for gate in strays if gate.wake is None and not gate.done]
+            if len(strays) < count or turns < 100:
+                count, since = len(strays), monotonic()
+            elif monotonic() - since > self._patience:
+                self.fail(
+                    strays[0],
+                    f"waited {self._patience:g} s on something that is not the radio: "
+                    "await only the device's own actions, such as device.sleep(rounds)",
+                )

@@ -1,0 +1,184 @@
+"""Run one program on every vertex of a graph."""
+
+import asyncio
+import inspect
+from collections.abc import Callable, Hashable, Mapping
+from operator import index
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
+
+from ..devices.device import Device, Given, Program
+from ..devices.payloads import PayloadGuard
+from .clock import Clock, Halt
+from .faults import Faults
+from .identity import draw_ids
+from .network import device_log, read_accounts, read_adjacency, require_nodes, wire
+from .port import Port
+from .result import Result, SimulationError
+from .special_port import SpecialPort
+from .steps import Step
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Output = TypeVar("Output")
+
+
+async def simulate(
+    graph: "nx.Graph[Any]",
+    program: Program[Output],
+    *,
+    seed: int = 1,
+    model: Literal["no-cd", "cd"] = "no-cd",
+    inputs: Mapping[Any, Any] | None = None,
+    n: int | None = None,
+    max_degree: int | None = None,
+    max_rounds: int | None = None,
+    faults: Faults | None = None,
+    log: Any = None,
+    observers: Mapping[Any, Callable[[Step], None]] | None = None,
+    progress: Callable[[int, str], None] | None = None,
+    patience: float = 2.0,
+) -> Result[Output]:
+    """Run ``program(device)`` as one task per vertex, until all have returned.
+
+    `inputs` gives some nodes a ``device.input``. `n` and `max_degree` are upper bounds to tell
+    the devices in place of the true values. `log` is a structlog logger for the devices' events.
+    `observers` are called with each awake `Step` of their node, and `progress` now and then with
+    the round and phase. A device may wait `patience` seconds on something other than its radio.
+
+    Raises `SimulationError` if a device fails. No task is left behind, however the run ends.
+    """
+    if model not in ("no-cd", "cd"):
+        raise ValueError(f"model must be 'no-cd' or 'cd', not {model!r}")
+    if not callable(program):
+        raise TypeError("program must be an async function: pass it without calling it")
+    seed = index(seed)
+    adjacency = read_adjacency(graph)
+    n = _bound("n", n, len(adjacency))
+    max_degree = _bound("max_degree", max_degree, max(map(len, adjacency.values())))
+    inputs, observers, faults = inputs or {}, observers or {}, faults or Faults()
+    require_nodes("inputs", inputs, adjacency)
+    require_nodes("observers", observers, adjacency)
+    require_nodes("faults", [*faults.crashes, *faults.jammers], adjacency)
+
+    ids = draw_ids(adjacency, n, seed)
+    clock = Clock(max_rounds, patience)
+    ports = wire(adjacency, ids, clock, model == "cd", seed, faults, observers)
+    guard, jammers = PayloadGuard(), set(faults.jammers)
+    outputs: dict[Hashable, Output] = {}
+
+    def tick() -> None:
+        if progress is not None and clock.latest is not None:
+            progress(clock.now, clock.latest.owner.phase)
+
+    tasks = []
+    try:
+        for node, port in ports.items():
+            if log is not None:
+                port.log = device_log(log, port, ids[node])
+            given = Given(ids[node], n, max_degree, inputs.get(node), seed)
+            device = Device(given, port, guard, port.log)
+            life = _live(program, device, port, node in jammers, outputs)
+            tasks.append(clock.loop.create_task(life))
+        gates = [port.gate for port in ports.values()]
+        tasks.append(clock.loop.create_task(clock.run(gates, tick), name="radionet-clock"))
+        await tasks[-1]
+    finally:
+        halt, clock.halt = clock.halt, asyncio.CancelledError()
+        await _cancel(tasks)
+
+    if halt is not None and not isinstance(halt, Halt):
+        raise halt
+    for port in ports.values():
+        port.switch_phase(port.phase)
+    result = read_accounts([ports[node] for node in adjacency], ids, outputs)
+    if halt is None:
+        return result
+    node = halt.owner.node
+    error = SimulationError(halt.reason, node, ids[node], halt.round, halt.phase, seed)
+    error.partial = result
+    raise error from halt.cause
+
+
+def simulate_blocking(
+    graph: "nx.Graph[Any]", program: Program[Output], **options: Any
+) -> Result[Output]:
+    """`simulate` for plain scripts, with the same options."""
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        pass
+    else:
+        raise RuntimeError(
+            "an event loop is running here, as in Jupyter: write `await simulate(...)` instead"
+        )
+    results = []
+    report = options.pop("progress", None)
+    reached = [0, "main"]
+
+    def progress(round: int, phase: str) -> None:
+        reached[:] = round, phase
+        if report is not None:
+            report(round, phase)
+
+    async def run() -> None:
+        # Not returned: on its way out, asyncio.run may take the repr of the task's result.
+        results.append(await simulate(graph, program, progress=progress, **options))
+
+    try:
+        asyncio.run(run())
+    except KeyboardInterrupt as interrupt:
+        interrupt.add_note(f"interrupted in round {reached[0]}, phase {reached[1]!r}")
+        raise
+    return results[0]
+
+
+def _bound(name: str, told: int | None, true: int) -> int:
+    if told is not None and told < true:
+        raise ValueError(f"{name}={told} is no upper bound: this graph needs at least {true}")
+    return true if told is None else index(told)
+
+
+async def _live(
+    program: Program[Output],
+    device: Device,
+    port: Port,
+    jams: bool,
+    outputs: dict[Hashable, Output],
+) -> None:
+    """One device's task."""
+    clock = port.clock
+    try:
+        if jams:
+            assert isinstance(port, SpecialPort)
+            await port.die("jam")
+        running = program(device)
+        if not inspect.isawaitable(running):
+            raise TypeError("the program is not async: write `async def program(device)`")
+        output = await running
+        if port.round > clock.limit:
+            await port.wait_for_clock()
+        if clock.halt is None:
+            outputs[port.node] = output
+            port.close()
+    except KeyboardInterrupt as interrupt:
+        interrupt.add_note(f"at device {port.node!r}, round {port.round}")
+        clock.halt = interrupt
+    except asyncio.CancelledError:
+        clock.fail(port.gate, "its task was cancelled")
+    except BaseException as error:
+        if clock.halt is None and port.gate.wake is None:
+            # This device may be ahead of the clock, and the earliest failure is the one to report.
+            await port.wait_for_clock()
+        clock.fail(port.gate, f"{type(error).__name__}: {error}", error)
+
+
+async def _cancel(tasks: list["asyncio.Task[None]"]) -> None:
+    """Cancel until all are gone: a program's `finally` may await again."""
+    for _ in range(1000):
+        tasks = [task for task in tasks if not task.done()]
+        if not tasks:
+            return
+        for task in tasks:
+            task.cancel()
+        await asyncio.sleep(0)

@@ -1,0 +1,96 @@
+"""Sets of rounds inside a window, counted from the window's first round.
+
+A pattern is a bit mask where rounds are dense, and a sorted tuple where they are sparse.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Sequence
+from operator import index
+from typing import TypeAlias
+
+
+class Mask(int):
+    """Rounds of a window as bits: ``Mask(0b101)`` means rounds 0 and 2."""
+
+    __slots__ = ()
+
+
+Rounds: TypeAlias = int | Iterable[int]
+Pattern: TypeAlias = int | tuple[int, ...]
+
+# Up to this length, an operation on a whole mask is about as cheap as one on a small set.
+SHORT_WINDOW = 1 << 14
+
+
+def parse_rounds(rounds: Rounds, length: int) -> Pattern:
+    """Turn a Mask, one offset or several offsets into a pattern that fits the window."""
+    if isinstance(rounds, Mask):
+        if rounds >> length:
+            raise ValueError(f"the Mask has bits outside the window's rounds 0 to {length - 1}")
+        return rounds
+    chosen = sorted(set(map(index, rounds))) if isinstance(rounds, Iterable) else [index(rounds)]
+    if chosen and not (chosen[0] >= 0 and chosen[-1] < length):
+        outside = chosen[0] if chosen[0] < 0 else chosen[-1]
+        raise ValueError(
+            f"round {outside} is outside the window: count from its start, 0 to {length - 1}"
+        )
+    return to_mask(tuple(chosen)) if length <= SHORT_WINDOW else tuple(chosen)
+
+
+def to_mask(pattern: Pattern) -> int:
+    if isinstance(pattern, int):
+        return pattern
+    mask = 0
+    for offset in pattern:
+        mask |= 1 << offset
+    return mask
+
+
+def to_offsets(pattern: Pattern) -> Sequence[int]:
+    if not isinstance(pattern, int):
+        return pattern
+    bits = bin(pattern)[:1:-1]
+    found = []
+    offset = bits.find("1")
+    while offset >= 0:
+        found.append(offset)
+        offset = bits.find("1", offset + 1)
+    return found
+
+
+def size(pattern: Pattern) -> int:
+    return pattern.bit_count() if isinstance(pattern, int) else len(pattern)
+
+
+def earliest(pattern: Pattern) -> int:
+    return (pattern & -pattern).bit_length() - 1 if isinstance(pattern, int) else pattern[0]
+
+
+def contains(pattern: Pattern, offset: int) -> bool:
+    if isinstance(pattern, int):
+        return bool(pattern >> offset & 1)
+    place = bisect_left(pattern, offset)
+    return place < len(pattern) and pattern[place] == offset
+
+
+def cut(pattern: Pattern, start: int, stop: int) -> Pattern:
+    """The rounds in ``start .. stop - 1``, counted again from `start`, which may be negative."""
+    if isinstance(pattern, int):
+        if pattern.bit_length() > stop:
+            pattern &= (1 << stop) - 1
+        if start < -SHORT_WINDOW:
+            return tuple(offset - start for offset in to_offsets(pattern))
+        return pattern >> start if start >= 0 else pattern << -start
+    inside = pattern[bisect_left(pattern, start) : bisect_left(pattern, stop)]
+    return tuple(offset - start for offset in inside) if start else inside
+
+
+def overlap(patterns: Sequence[Pattern]) -> bool:
+    """Whether any round is in two of the patterns."""
+    union = 0
+    for pattern in patterns:
+        if not isinstance(pattern, int):
+            rounds = {offset for each in patterns for offset in to_offsets(each)}
+            return len(rounds) < sum(map(size, patterns))
+        union |= pattern
+    return union.bit_count() < sum(map(size, patterns))

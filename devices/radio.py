@@ -1,0 +1,38 @@
+"""The one seam between a device and whatever answers it: the medium, a script or a replay."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any
+
+from .feedback import Feedback, Heard, Part
+from .patterns import Pattern
+
+OUTSIDE_PHASES = "main"
+
+
+class Radio(ABC):
+    """A device's clock and its antenna. Arguments arrive already checked."""
+
+    __slots__ = ("phase", "round")
+
+    def __init__(self) -> None:
+        self.round = 0
+        self.phase = OUTSIDE_PHASES
+
+    @abstractmethod
+    async def window(
+        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+    ) -> Heard:
+        """Spend `length` rounds. A `listen` of None means every round without a transmission."""
+
+    async def transmit(self, payload: Any) -> None:
+        await self.window(1, ((1, payload),), 0, False)
+
+    async def listen(self) -> Feedback:
+        return (await self.window(1, (), None, False)).at(0)
+
+    async def sleep(self, rounds: int) -> None:
+        await self.window(rounds, (), 0, False)
+
+    def switch_phase(self, name: str) -> None:
+        self.phase = name

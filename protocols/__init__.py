@@ -1,0 +1,55 @@
+"""Local device programs: the paper's toolbox, and the three problems built on it.
+
+All devices call a program in the same round with the same constants, and leave it in the same
+round. `failure_probability` bounds the chance that the call goes wrong anywhere in the network;
+the default is the smaller of 10⁻⁴ and 1/n.
+"""
+
+from .all_sr import all_sr
+from .apx_sr import apx_sr
+from .casts import broadcast_all, broadcast_few, convergecast, divergecast
+from .decay import sr
+from .errors import ProtocolError
+from .extreme_sr import Keyed, max_sr, min_sr
+from .labeling import good_labeling
+from .layers import Labeling
+from .maths.components import Shape, Vertex
+from .maths.skeleton import Skeleton
+from .merging import elect_leader, lean_labeling
+from .multi_sr import Tagged, multi_sr, tag
+from .pipeline.problem import Contest, Problem, Total
+from .pipeline.solve import solve
+from .problems import diameter, min_cut, st_cut
+from .topology import learn_topology
+
+__all__ = [
+    "Contest",
+    "Keyed",
+    "Labeling",
+    "Problem",
+    "ProtocolError",
+    "Shape",
+    "Skeleton",
+    "Tagged",
+    "Total",
+    "Vertex",
+    "all_sr",
+    "apx_sr",
+    "broadcast_all",
+    "broadcast_few",
+    "convergecast",
+    "diameter",
+    "divergecast",
+    "elect_leader",
+    "good_labeling",
+    "lean_labeling",
+    "learn_topology",
+    "max_sr",
+    "min_cut",
+    "min_sr",
+    "multi_sr",
+    "solve",
+    "sr",
+    "st_cut",
+    "tag",
+]

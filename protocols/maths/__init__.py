@@ -1,0 +1,1 @@
+"""Pure functions on immutable values. Nothing here touches the radio."""

@@ -1,0 +1,1 @@
+"""The paper's framework: partition the graph, summarise small components, publish the rest."""

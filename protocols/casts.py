@@ -1,0 +1,128 @@
+"""Convergecast, divergecast, and the two broadcasts of Lemma 2.2."""
+
+from typing import Any, NamedTuple
+
+from ..devices import Device
+from .all_sr import by_sender, take_chances
+from .constants import all_sr_rounds, failure_or_default
+from .decay import plan_decay
+from .errors import expect
+from .layers import Cast, Labeling, relay_down
+from .multi_sr import Tagged, multi_sr, plan_multi, tag
+
+
+class Bundle(NamedTuple):
+    """What a subtree has to say. Only the parent keeps it, so nothing reaches the root twice."""
+
+    parent: int | None
+    payloads: tuple[Any, ...] | None  # None: more than could be collected
+
+
+def convergecast_rounds(n: int, max_degree: int, failure: float) -> int:
+    return (n - 1) * all_sr_rounds(max(1, max_degree), failure / n)
+
+
+def divergecast_rounds(n: int, max_degree: int, failure: float) -> int:
+    return (n - 1) * plan_decay(max_degree, failure / n).rounds
+
+
+async def convergecast(
+    device: Device,
+    tree: Labeling,
+    send: Any = None,
+    *,
+    max_degree: int | None = None,
+    failure_probability: float | None = None,
+) -> tuple[Any, ...]:
+    """Each device gets the payloads of its subtree, so the root gets all. None sends nothing.
+
+    `max_degree` (default Δ) bounds the degrees among the devices that take part.
+    O(n Δ log n) rounds and O(Δ log n) energy.
+    """
+    failure = failure_or_default(failure_probability, device.n)
+    bound = max(1, max_degree or device.max_degree)
+    slot = all_sr_rounds(bound, failure / device.n)
+    cast = Cast(device, device.round, tree.label, device.n - 1, slot, down=False)
+    payloads: tuple[Any, ...] = () if send is None else (send,)
+    if cast.has_children:
+        await cast.meet_children()
+        heard = await take_chances(device, slot, bound, None, True)
+        mine = (bundle for bundle in by_sender(heard).values() if bundle.parent == device.id)
+        payloads += tuple(payload for bundle in mine for payload in bundle.payloads)
+    if payloads and cast.has_parent:
+        await cast.meet_parents()
+        await take_chances(device, slot, bound, Bundle(tree.parent, payloads), False)
+    await cast.finish()
+    return payloads
+
+
+async def divergecast(
+    device: Device,
+    tree: Labeling,
+    send: Any = None,
+    *,
+    max_degree: int | None = None,
+    failure_probability: float | None = None,
+) -> Any:
+    """Every device gets the root's `send`; the others' is ignored.
+
+    O(n log Δ log n) rounds and O(log Δ log n) energy.
+    """
+    failure = failure_or_default(failure_probability, device.n)
+    decay = plan_decay(max_degree or device.max_degree, failure / device.n)
+    boxed = (send,) if tree.label == 0 else None  # so that None can be sent too
+    boxed = await relay_down(device, tree.label, device.n - 1, decay, boxed)
+    return expect(boxed, "the root's message")[0]
+
+
+async def broadcast_all(
+    device: Device, tree: Labeling, send: Any = None, *, failure_probability: float | None = None
+) -> tuple[Any, ...]:
+    """Every device gets every device's payload, in the same order.
+
+    O(n Δ log n) rounds and O(Δ log n) energy (Lemma 2.2, first part).
+    """
+    half = failure_or_default(failure_probability, device.n) / 2
+    payloads = await convergecast(device, tree, send, failure_probability=half)
+    return tuple(await divergecast(device, tree, payloads, failure_probability=half))
+
+
+async def convergecast_few(
+    device: Device, tree: Labeling, send: Any, max_sources: int, failure: float
+) -> tuple[Any, ...]:
+    """Convergecast by multi-SR."""
+    slot = plan_multi(max_sources, device.max_degree, True, failure / device.n).rounds
+    cast = Cast(device, device.round, tree.label, device.n - 1, slot, down=False)
+    options: dict[str, Any] = {
+        "max_messages": max_sources,
+        "disjoint": True,
+        "failure_probability": failure,
+    }
+    held: tuple[Tagged, ...] = () if send is None else (tag(device, send),)
+    if cast.has_children:
+        await cast.meet_children()
+        held += await multi_sr(device, **options)
+    if held and cast.has_parent:
+        await cast.meet_parents()
+        await multi_sr(device, held, receive=False, **options)
+    await cast.finish()
+    return tuple(message.payload for message in held)
+
+
+async def broadcast_few(
+    device: Device,
+    tree: Labeling,
+    send: Any = None,
+    *,
+    max_sources: int,
+    failure_probability: float | None = None,
+) -> tuple[Any, ...]:
+    """Every device gets the payloads of the at most `max_sources` (x) devices that send one.
+
+    O(n x log Δ log n) rounds and O(x log Δ log n) energy (Lemma 2.2, second part).
+    """
+    if max_sources < 1:
+        raise ValueError(f"max_sources must be at least 1, not {max_sources}")
+    half = failure_or_default(failure_probability, device.n) / 2
+    payloads = await convergecast_few(device, tree, send, max_sources, half)
+    return tuple(await divergecast(device, tree, payloads, failure_probability=half))

@@ -1,0 +1,78 @@
+"""SR by decay."""
+
+from collections.abc import Awaitable
+from functools import lru_cache
+from random import Random
+from typing import Any
+
+from ..devices import Device, Heard, Mask
+from .coins import every
+from .constants import failure_or_default, sweep_levels, sweep_success, tries
+
+
+class Decay:
+    """Sweeps in whose i-th round each sender transmits with probability 2^-i."""
+
+    __slots__ = ("_deeper", "levels", "rounds", "sweeps")
+
+    def __init__(self, max_senders: int, sweeps: int) -> None:
+        self.levels = levels = sweep_levels(max_senders)
+        self.sweeps = sweeps
+        self.rounds = levels * sweeps
+        self._deeper = tuple(
+            every(levels, sweeps) * ((1 << levels) - (1 << level)) for level in range(1, levels)
+        )
+
+    def draw(self, rng: Random) -> int:
+        """One sender's rounds: round i of a sweep survives i fair coins."""
+        bits, rounds = rng.getrandbits, self.rounds
+        mask = bits(rounds)
+        for deeper in self._deeper:
+            at_risk = mask & deeper
+            if not at_risk:
+                break
+            mask ^= at_risk & bits(rounds)
+        return mask
+
+    def whole_sweeps(self, firsts: int) -> int:
+        """Widen a mask of sweeps' first rounds to all their rounds."""
+        return (firsts << self.levels) - firsts
+
+    def send(self, device: Device, payload: Any) -> Awaitable[Heard]:
+        return device.window(self.rounds, transmit=[(Mask(self.draw(device.rng)), payload)])
+
+    async def hear(self, device: Device) -> Any:
+        """The first payload to get through, or None."""
+        first = (await device.window(self.rounds, listen=True, until_message=True)).first
+        return None if first is None else first.payload
+
+
+@lru_cache(maxsize=256)
+def plan_decay(max_senders: int, failure: float) -> Decay:
+    """Enough sweeps that one listener with senders hears none with at most this chance."""
+    return Decay(max_senders, tries(sweep_success(max_senders), failure))
+
+
+async def sr(
+    device: Device,
+    send: Any = None,
+    *,
+    receive: bool = True,
+    max_senders: int | None = None,
+    failure_probability: float | None = None,
+) -> Any:
+    """SR: a receiver with a sender among itself and its neighbours gets one sender's payload.
+
+    A device is a sender unless `send` is None. Returns the payload, or None. `max_senders`
+    (default Δ) bounds the senders around one receiver.
+    O(log Δ log n) rounds and energy (Lemma A.1).
+    """
+    failure = failure_or_default(failure_probability, device.n)
+    decay = plan_decay(max_senders or device.max_degree, failure / device.n)
+    if send is not None:
+        await decay.send(device, send)
+        return send if receive else None
+    if receive:
+        return await decay.hear(device)
+    await device.sleep(decay.rounds)
+    return None

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -16,7 +17,7 @@ class Faults:
     """
 
     loss: float = 0.0
-    crashes: Mapping[Hashable, int] = field(default_factory=dict)
+    crashes: Mapping[Any, int] = field(default_factory=dict)
     jammers: Collection[Hashable] = ()
     battery: int | None = None
 

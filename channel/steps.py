@@ -21,7 +21,7 @@ class Step:
     _listen: Pattern | None
     _until_message: bool
     _around: Sequence[Burst] = field(default=(), repr=False, compare=False)
-    _jammers: Sequence[Hashable] = field(default=(), repr=False, compare=False)
+    jammers: Sequence[Hashable] = field(default=(), repr=False, compare=False)
 
     def transmissions(self) -> dict[int, Any]:
         """The payload of each round in which the device transmitted, earliest first."""
@@ -63,5 +63,5 @@ class Step:
         end = self.start + self.length
         for first, _, pattern, _, node in self._around:
             for offset in to_offsets(cut(pattern, self.start - first, end - first)):
-                found.setdefault(self.start + offset, list(self._jammers)).append(node)
+                found.setdefault(self.start + offset, list(self.jammers)).append(node)
         return found

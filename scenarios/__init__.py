@@ -1,0 +1,43 @@
+"""The outside view: load a graph, run and check a problem on it, and look at the result."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .common.errors import InputError
+    from .reports.report import report
+    from .running.runner import run
+    from .storage.reader import StoredRun, load_run
+    from .storage.records import RunResult
+    from .sweeps.sweep import sweep
+    from .topologies.loading import load_graph
+
+__all__ = [
+    "InputError",
+    "RunResult",
+    "StoredRun",
+    "load_graph",
+    "load_run",
+    "report",
+    "run",
+    "sweep",
+]
+
+# Each is imported on first use, so that `radionet --help` waits for no library.
+_HOMES = {
+    "InputError": "common.errors",
+    "RunResult": "storage.records",
+    "StoredRun": "storage.reader",
+    "load_graph": "topologies.loading",
+    "load_run": "storage.reader",
+    "report": "reports.report",
+    "run": "running.runner",
+    "sweep": "sweeps.sweep",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f".{_HOMES[name]}", __name__), name)

@@ -4,7 +4,7 @@ The graph libraries are imported where they are used, so that a diameter does no
 """
 
 from collections import Counter
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from ..errors import ProtocolError
 from .components import Shape
@@ -75,7 +75,8 @@ def _min_cut(graph: Multigraph) -> int:
     if not degrees or not rustworkx.is_connected(compiled):
         raise ProtocolError("the graph that it learned is not connected")
     # Stoer-Wagner is quadratic, and cuts of 1 and 2 rarely need it.
-    if any(compiled.get_edge_data(*ends) == 1 for ends in rustworkx.bridges(compiled)):
+    bridges: set[Any] = rustworkx.bridges(compiled)
+    if any(compiled.get_edge_data(a, b) == 1 for a, b in bridges):
         return 1
     if min(degrees.values()) == 2:
         return 2

@@ -123,10 +123,10 @@ class Lean(Method):
             boxed: tuple[Digest] | None = None
             if tree.label == 0 and payloads is not None:
                 boxed = (digest(payloads),)
-            heard: tuple[Digest] | None
-            heard = await divergecast(device, tree, boxed, failure_probability=share)
-            if heard is not None:
-                return heard[0]
+            boxed = await divergecast(device, tree, boxed, failure_probability=share)
+            if boxed is not None:
+                digested: Digest = boxed[0]
+                return digested
             device.log.info("retry", capacity=capacity)
         raise ProtocolError("the root did not hear every source, even at full capacity")
 

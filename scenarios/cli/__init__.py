@@ -1,0 +1,5 @@
+"""The `radionet` command."""
+
+from .main import main
+
+__all__ = ["main"]

@@ -1,0 +1,87 @@
+"""Write down all that passes between a device and the medium."""
+
+import inspect
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ...devices import Device, Heard, Program
+from ...devices.feedback import Part
+from ...devices.patterns import Pattern
+from ...devices.radio import Radio
+from ..common.text import plain
+
+
+class Action(NamedTuple):
+    """A window in which the device is awake."""
+
+    start: int
+    length: int
+    sends: Sequence[Part]
+    listen: Pattern | None
+    until_message: bool
+
+
+@dataclass
+class Record:
+    """If the device died or the run failed, the last action has no feedback, and `end` is None."""
+
+    n: int
+    max_degree: int
+    actions: list[Action] = field(default_factory=list)
+    feedback: list[Heard] = field(default_factory=list)
+    clock: int = 0  # as far as the device is known to have got
+    end: int | None = None
+    output: Any = None
+
+
+class _Recorder(Radio):
+    __slots__ = ("_inner", "_record")
+
+    def __init__(self, inner: Radio, record: Record) -> None:
+        super().__init__()
+        self._inner = inner
+        self._record = record
+
+    async def window(
+        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+    ) -> Heard:
+        record, awake = self._record, bool(length and (sends or listen != 0))
+        if awake:
+            record.actions.append(Action(self.round, length, sends, listen, until_message))
+        heard = await self._inner.window(length, sends, listen, until_message)
+        if awake:
+            record.feedback.append(heard)
+        record.clock = self.round = self._inner.round
+        return heard
+
+    def switch_phase(self, name: str) -> None:
+        self.phase = name
+        self._inner.switch_phase(name)
+
+
+def recorded(
+    program: Program[Any], ids: Collection[int], records: dict[int, Record]
+) -> Program[Any]:
+    """The same program, leaving a record for the devices with these IDs."""
+
+    async def recording(device: Device) -> Any:
+        record = Record(device.n, device.max_degree)
+        if device.id in ids:
+            records[device.id] = record
+            device._radio = _Recorder(device._radio, record)
+        running = program(device)
+        if not inspect.isawaitable(running):
+            raise TypeError("the program is not async: write `async def program(device)`")
+        output = await running
+        if device.id in ids:
+            record.end, record.output = device.round, comparable(output)
+        return output
+
+    return recording
+
+
+def comparable(output: Any) -> Any:
+    """An output as plain values. An object with no repr of its own counts by its attributes."""
+    has_repr: bool = type(output).__dict__.get("__repr__") is not None
+    return plain(vars(output) if hasattr(output, "__dict__") and not has_repr else output)

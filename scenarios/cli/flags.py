@@ -1,0 +1,26 @@
+"""Arguments that several commands share."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+
+def option(help: str, metavar: str | None = None, *names: str) -> Any:
+    return typer.Option(*names, help=help, metavar=metavar, show_default=False)
+
+
+Graph = Annotated[
+    str,
+    typer.Argument(
+        metavar="GRAPH", help="A file, a family such as hubs:n=1000,seed=2, or topohub:NAME."
+    ),
+]
+Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A folder from `radionet run --out`.")]
+Format = Annotated[str | None, option("The file's format, if it is not found by itself.", "NAME")]
+Range = Annotated[float | None, option("Link positions that are at most this far apart.", "R")]
+Encoding = Annotated[str | None, option("The file's text encoding, such as cp1250.", "NAME")]
+Largest = Annotated[
+    bool, option("Keep only the largest connected component.", None, "--largest-component")
+]
+Json = Annotated[bool, option("Print JSON.", None, "--json")]

@@ -1,0 +1,109 @@
+"""The commands that only look: `list`, `info`, `logs` and `report`."""
+
+from typing import Annotated
+
+from . import flags
+from .flags import option
+from .terminal import print_json, print_lines, print_table, say, warn
+
+
+def list_names(
+    topohub: Annotated[bool, option("List topohub's networks instead.", None, "--topohub")] = False,
+) -> None:
+    """Show the problems and graph families."""
+    from ..running.problems import OWN, PROBLEMS
+    from ..topologies.catalogue import topohub_files
+    from ..topologies.families import FAMILIES
+
+    if topohub:
+        print_lines(f"topohub:{name}" for name in topohub_files())
+        return
+    problems = [(name, entry.summary) for name, entry in PROBLEMS.items()]
+    print_table(("PROBLEM", ""), [*problems, ("FILE.py:FUNCTION", OWN.summary)], 2)
+    say()
+    families = [
+        (f"{name}:n=N" + "".join(f"[,{key}=]" for key in family.options), family.summary)
+        for name, family in FAMILIES.items()
+    ]
+    others = [("topohub:NAME", "a real network (--topohub lists them)"), ("FILE", "your topology")]
+    print_table(("GRAPH", ""), [*families, *others], 2)
+
+
+def info(
+    graph: flags.Graph,
+    format: flags.Format = None,
+    range: flags.Range = None,
+    encoding: flags.Encoding = None,
+    largest_component: flags.Largest = False,
+    as_json: flags.Json = False,
+) -> None:
+    """Show what is read from a graph, and whether the method will help."""
+    from ..topologies.loading import load_graph
+    from ..topologies.survey import survey
+
+    loaded = load_graph(
+        graph,
+        format=format,
+        range=range,
+        encoding=encoding,
+        largest_component=largest_component,
+        allow_disconnected=True,
+    )
+    facts = survey(loaded)
+    for note in facts["notes"]:
+        warn(f"note: {note}")
+    if as_json:
+        print_json(facts)
+        return
+
+    def first(values: list[str]) -> str:
+        return ", ".join(values[:6]) + (", ..." if values[6:] else "")
+
+    sizes, types = first(list(map(str, facts["component_sizes"]))), facts["components_by_type"]
+    hubs = first([f"{hub} ({loaded.degree[hub]:,})" for hub in facts["hubs"][:7]])
+    hubs = hubs and f": {hubs}"
+    rows = {
+        "read as": facts["format"],
+        "nodes": f"{facts['n']:,}, with positions for {facts['positions']:,}",
+        "edges": facts["edges"],
+        "degrees": f"{facts['min_degree']:,} to Δ = {facts['max_degree']:,}",
+        "connected": "yes"
+        if facts["connected"]
+        else f"no: {facts['components']:,} components, of {sizes} nodes",
+        "planar": "yes" if facts["planar"] else "no",
+        "hubs": f"{len(facts['hubs']):,} of degree {facts['hub_degree']:,} or more" + hubs,
+        "type 1": f"{types['1']:,} (small components at one hub)",
+        "type 2": f"{types['2']:,} (small components between two hubs)",
+        "type 3": f"{types['3']:,} (all others), holding {facts['nodes_in_type_3']:,} nodes",
+    }
+    print_table(("", ""), rows.items(), 2)
+    say()
+    say(facts["outlook"])
+
+
+def logs(
+    folder: flags.Folder,
+    device: Annotated[str | None, option("Only this node.", "NAME")] = None,
+    phase: Annotated[str | None, option("Only this phase, and those inside it.", "NAME")] = None,
+    event: Annotated[str | None, option("Only events of this name.", "NAME")] = None,
+    rounds: Annotated[str | None, option("Only rounds A to B, both included.", "A:B")] = None,
+    trace: Annotated[bool, option("Show the trace in place of the log.", None, "--trace")] = False,
+    as_json: flags.Json = False,
+) -> None:
+    """Show what devices learned and decided in a stored run."""
+    from .log_view import show_log
+
+    show_log(folder, device, phase, event, rounds, trace, as_json)
+
+
+def report(
+    folder: flags.Folder,
+    export: Annotated[
+        list[str] | None, option("Also save the figures as svg, pdf or png. Repeatable.", "TYPE")
+    ] = None,
+) -> None:
+    """Write DIR/report.html: one page about a stored run, which works offline."""
+    from ..reports.report import report as write_report
+
+    for path in write_report(folder, export=export or ()):
+        say(str(path))

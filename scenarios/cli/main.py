@@ -1,0 +1,65 @@
+"""The commands, and how each kind of ending becomes an exit status."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from ..common.errors import InputError
+from . import inspect_commands, run_command, sweep_command
+from .terminal import warn
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+app.command("run")(run_command.run)
+app.command("list")(inspect_commands.list_names)
+app.command("info")(inspect_commands.info)
+app.command("logs")(inspect_commands.logs)
+app.command("report")(inspect_commands.report)
+app.command("sweep")(sweep_command.sweep)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"radionet {version('radionet')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Simulate multi-hop radio networks, and count every awake round.
+
+    Exit status: 0 right; 1 the protocol failed or was wrong; 2 bad input.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        try:
+            app(arguments, prog_name="radionet")
+        finally:
+            sys.stdout.flush()
+    except InputError as error:
+        warn(f"error: {error}")
+        sys.exit(2)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        warn(f"error: {error.filename or 'a file'}: {error.strerror}: check the path and the disk")
+        sys.exit(2)

@@ -1,0 +1,149 @@
+"""`radionet run`: what it does and prints."""
+
+import sys
+from contextlib import nullcontext, redirect_stdout
+from itertools import islice
+from pathlib import Path
+from typing import Any
+
+from ..common.text import brief
+from ..running import wording
+from ..running.options import parse_options
+from ..running.plan import Plan, graph_for, make_plan
+from ..running.problems import PROBLEMS, require_usable
+from ..running.runner import execute
+from ..storage.records import FORMAT_VERSION, RunResult
+from .terminal import print_json, print_table, progress_bar, say, warn
+
+# The length of a run is not known in advance, but the order of its phases is.
+_STAGES = (
+    "labeling",
+    "degrees",
+    "neighbours",
+    "components",
+    "convergecast",
+    "hub-graph",
+    "selection",
+    "publication",
+    "checking",
+    "auditing",
+)
+_OUTPUTS_SHOWN = 10
+
+
+def run_variants(
+    values: dict[str, Any], variants: list[str], out: Path | None, as_json: bool
+) -> int:
+    """Returns the exit status."""
+    all_options = [parse_options(**values, variant=each) for each in variants]
+    all_options = all_options or [parse_options(**values)]
+    require_usable(all_options[0])
+    if out is not None:
+        from ..storage.writer import require_no_run
+
+        require_no_run(out)
+    graph = graph_for(all_options[0])
+    for note in graph.graph["notes"]:
+        warn(f"note: {note}")
+    # What a user's program prints must not get into the JSON.
+    with redirect_stdout(sys.stderr) if as_json else nullcontext():
+        plans = [make_plan(options, graph) for options in all_options]
+        folders = [out and (out / name if variants[1:] else out) for name in variants or [""]]
+        try:
+            results = [_run(plan, folder) for plan, folder in zip(plans, folders, strict=True)]
+        except KeyboardInterrupt as interrupt:
+            notes = getattr(interrupt, "__notes__", ["interrupted"])
+            warn(", ".join(reversed(notes)) + (f"; the log so far is in {out}" if out else ""))
+            return 130
+    if as_json:
+        runs = [_summary(result) for result in results]
+        print_json(runs[0] if len(runs) == 1 else {"format_version": FORMAT_VERSION, "runs": runs})
+    else:
+        _print_results(results, out)
+    for result in results:
+        _print_warnings(result, as_json or len(results) > 1)
+    return int(any(result.failure for result in results))
+
+
+def _run(plan: Plan, out: Path | None) -> RunResult:
+    staged = plan.options.problem in ("diameter", "min-cut", "st-cut")
+    with progress_bar() as update:
+
+        def progress(round: int, phase: str) -> None:
+            done = _STAGES.index(phase) if phase in _STAGES else 0
+            update(f"{phase}, round {round:,}", done, len(_STAGES) if staged else None)
+
+        return execute(plan, out, progress)
+
+
+def _summary(result: RunResult) -> dict[str, Any]:
+    left_out = {"devices", "trace", "options", "command", "radionet_version"}
+    if result.problem in ("diameter", "min-cut", "st-cut"):
+        left_out.add("outputs")  # they are all the answer
+    return result.model_dump(exclude=left_out)
+
+
+def _print_results(results: list[RunResult], out: Path | None) -> None:
+    first = results[0]
+    say(wording.title(first if len(results) == 1 else first.model_copy(update={"variant": None})))
+    say(wording.setting(first))
+    say()
+    if len(results) == 1:
+        _print_phases(first)
+    else:
+        _print_side_by_side(results)
+    say()
+    if first.problem not in PROBLEMS and len(results) == 1 and first.answer is None:
+        _print_outputs(first)
+    for result in results:
+        prefix = f"{result.variant}: " if len(results) > 1 else ""
+        for line in (wording.verdict(result), *wording.remarks(result)):
+            say(prefix + line)
+    if out is not None:
+        say(f"Stored in {out}")
+
+
+def _print_phases(result: RunResult) -> None:
+    rows = [(p.name, p.rounds, p.max_energy, p.mean_energy) for p in result.phases]
+    total = ("whole run", result.rounds, result.energy.max, result.energy.mean)
+    print_table(("phase", "rounds", "max energy", "mean energy"), [*rows, total])
+
+
+def _print_side_by_side(results: list[RunResult]) -> None:
+    costs = [{phase.name: phase.max_energy for phase in result.phases} for result in results]
+    names = list(dict.fromkeys(name for cost in costs for name in cost))
+    names.sort(key=lambda name: _STAGES.index(name) if name in _STAGES else len(_STAGES))
+    rows: list[list[Any]] = [[f"  {name}", *(cost.get(name) for cost in costs)] for name in names]
+    rows.insert(0, ["max energy", *(result.energy.max for result in results)])
+    rows.append(["mean energy", *(result.energy.mean for result in results)])
+    rows.append(["rounds", *(result.rounds for result in results)])
+    print_table(["", *(str(result.variant) for result in results)], rows)
+
+
+def _print_outputs(result: RunResult) -> None:
+    if all(output is None for output in result.outputs.values()):
+        return
+    shown = islice(result.outputs.items(), _OUTPUTS_SHOWN)
+    print_table(("node", "output"), [(node, brief(output, 80)) for node, output in shown], 2)
+    if len(result.outputs) > _OUTPUTS_SHOWN:
+        say(f"... and {len(result.outputs) - _OUTPUTS_SHOWN:,} more: see --json or --out")
+    say()
+
+
+def _print_warnings(result: RunResult, restate: bool) -> None:
+    sys.stdout.flush()
+    if result.trace is not None and not result.trace.complete:
+        warn(
+            f"warning: the trace stopped at its cap of {result.options['trace_limit']:g} MB: "
+            "raise --trace-limit, or trace fewer devices"
+        )
+    if result.failure is None:
+        return
+    if result.failure.traceback:
+        warn(result.failure.traceback)
+    if restate or not sys.stdout.isatty():
+        warn(f"error: {wording.failure(result)}")
+    options = result.options
+    faulty = options["loss"] or options["crash"] or options["jam"] or options["battery"] is not None
+    if faulty and result.problem in PROBLEMS:
+        warn("note: the built-in protocols assume a perfect channel, and this run had faults")

@@ -1,0 +1,1 @@
+"""What several parts of `scenarios` share. Nothing here is public."""

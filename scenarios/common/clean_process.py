@@ -1,0 +1,159 @@
+"""Run functions one at a time, each in a process in which nothing else has run.
+
+A fresh interpreter imports what is needed once, and forks for each job. multiprocessing's fork
+server would do, but it runs the user's main script again, cannot start inside a Dask worker, and
+lets its children outlive a killed parent.
+"""
+
+import json
+import os
+import pickle
+import select
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+from typing import IO, Any, TypeVar
+
+Value = TypeVar("Value")
+
+_START = (
+    "import json, sys; sys.path[:] = json.loads(sys.argv[1]); "
+    f"from {__name__} import serve; serve()"
+)
+_ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"], "1")
+CAN_FORK = hasattr(os, "fork")
+
+
+class JobFailed(Exception):
+    """The job raised, or its process died."""
+
+
+class JobTimedOut(JobFailed):
+    pass
+
+
+class CleanProcess:
+    """`prepare` runs before any job, and all jobs see what it leaves in its modules."""
+
+    def __init__(self, prepare: Callable[[], object]) -> None:
+        self._prepare = pickle.dumps(prepare)
+        self._server: subprocess.Popen[bytes] | None = None
+
+    def call(self, job: Callable[[], Value], seconds: float | None = None) -> Value:
+        if self._server is None:
+            self._server = subprocess.Popen(
+                [sys.executable, "-B", "-P", "-c", _START, json.dumps(list(map(str, sys.path)))],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                env=os.environ | _ONE_THREAD,
+                start_new_session=True,  # Ctrl-C is for the caller, which then closes this
+            )
+        server = self._server
+        assert server.stdin is not None and server.stdout is not None
+        request = (self._prepare, pickle.dumps(job), seconds, CAN_FORK)
+        try:
+            _send(server.stdin, request)
+            outcome, value = pickle.load(server.stdout)
+        except (EOFError, OSError, ValueError):
+            self.close()
+            raise JobFailed(f"its process died (exit status {server.returncode})") from None
+        if not CAN_FORK:
+            self.close()
+        if outcome != "done":
+            raise (JobTimedOut if outcome == "late" else JobFailed)(value)
+        result: Value = pickle.loads(value)
+        return result
+
+    def close(self) -> None:
+        """Ends a running job too. Another thread may call this."""
+        server, self._server = self._server, None
+        if server is not None and server.stdin is not None and server.stdout is not None:
+            with suppress(OSError):
+                server.stdin.close()
+            try:
+                server.wait(2)
+            except subprocess.TimeoutExpired:
+                server.kill()
+                server.wait()
+            server.stdout.close()
+
+
+def _send(pipe: IO[bytes], message: object) -> None:
+    pipe.write(pickle.dumps(message))
+    pipe.flush()
+
+
+def serve() -> None:
+    """The fresh interpreter. It ends when its caller closes the pipe, or dies."""
+    requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    nowhere = os.open(os.devnull, os.O_RDWR)
+    os.dup2(nowhere, 0)
+    os.dup2(nowhere, 1)  # what a job prints must not get into the replies
+    prepared = None
+    with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
+        while True:
+            prepare, job, seconds, fork = pickle.load(requests)
+            prepared = prepared or _attempt(prepare)
+            if prepared[0] != "done":
+                _send(replies, prepared)
+            elif fork:
+                _send(replies, _in_child(job, seconds, requests, replies))
+            else:
+                _in_place(job, seconds, replies)
+    os._exit(0)
+
+
+def _attempt(job: bytes) -> tuple[str, Any]:
+    try:
+        return "done", pickle.dumps(pickle.loads(job)())
+    except BaseException as error:
+        return "failed", f"{type(error).__name__}: {error}"
+
+
+def _late(seconds: float | None) -> tuple[str, str]:
+    return "late", f"passed its time limit of {seconds:g} s"
+
+
+def _in_child(
+    job: bytes, seconds: float | None, requests: IO[bytes], replies: IO[bytes]
+) -> tuple[str, Any]:
+    reading, writing = os.pipe()
+    child = os.fork()
+    if not child:
+        try:
+            replies.close()
+            _send(os.fdopen(writing, "wb"), _attempt(job))
+        finally:
+            os._exit(0)
+    os.close(writing)
+    with os.fdopen(reading, "rb") as pipe:
+        ready = select.select([pipe, requests], [], [], seconds)[0]
+        if pipe not in ready:
+            os.kill(child, signal.SIGKILL)
+        reply = pipe.read() if pipe in ready else b""
+    status = os.waitstatus_to_exitcode(os.waitpid(child, 0)[1])
+    if requests in ready:
+        raise EOFError
+    if not ready:
+        return _late(seconds)
+    if status or not reply:
+        return "failed", f"its process died (exit status {status})"
+    outcome: tuple[str, Any] = pickle.loads(reply)
+    return outcome
+
+
+def _in_place(job: bytes, seconds: float | None, replies: IO[bytes]) -> None:
+    """Without fork, an interpreter does one job."""
+    once = threading.Lock()
+
+    def finish(reply: tuple[str, Any]) -> None:
+        with once:
+            _send(replies, reply)
+            os._exit(0)
+
+    if seconds is not None:
+        threading.Timer(seconds, finish, [_late(seconds)]).start()
+    finish(_attempt(job))

@@ -1,0 +1,13 @@
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """A graph, option or folder that cannot be used. The message names the cause and the cure."""
+
+
+def suggest(wrong: str, known: Iterable[str], otherwise: str) -> str:
+    """The cure for an unknown name: the nearest known ones, if any is near."""
+    by_folded = {name.casefold(): name for name in known}
+    near = [by_folded[name] for name in get_close_matches(wrong.casefold(), by_folded, cutoff=0.7)]
+    return f"did you mean {' or '.join(map(repr, near))}?" if near else otherwise

@@ -1,0 +1,1 @@
+"""Pictures of a stored run: one interactive page, and figures for papers."""

@@ -1,0 +1,130 @@
+"""The network and energy figures for papers. Plotly's own export needs a browser, so Matplotlib."""
+
+import warnings
+from collections.abc import Callable
+from io import BytesIO
+from typing import Any
+
+import matplotlib
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PathCollection
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+
+from ..common.text import printable
+from .scene import ROLE_COLOURS, Scene
+
+THOUSANDS = "{x:,.0f}"
+_STYLE: Any = {
+    "text.parse_math": False,  # a name with $ in it is still a name
+    "svg.hashsalt": "radionet",
+    "pdf.fonttype": 42,  # publishers refuse Type 3 fonts
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "legend.frameon": False,
+}
+_UNDATED: dict[str, dict[str, None]] = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def render(draw: Callable[[Figure], None], type: str) -> bytes:
+    """The same bytes for the same figure."""
+    with matplotlib.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure, file = Figure(layout="constrained"), BytesIO()
+        draw(figure)
+        figure.savefig(file, format=type, dpi=160, metadata=_UNDATED.get(type))
+    return file.getvalue()
+
+
+def network_by_role(scene: Scene, figure: Figure) -> None:
+    axes = _network(scene, figure)
+    for role, at in scene.role_groups():
+        name = f"{role} ({len(at):,})"
+        _dots(axes, scene, at, color=ROLE_COLOURS[role], label=name, linewidths=0)
+    _mark_skeleton(axes, scene, figure)
+
+
+def network_by_energy(scene: Scene, figure: Figure) -> None:
+    axes, order = _network(scene, figure), scene.energy.argsort()
+    _dots(axes, scene, order, c=scene.energy[order], linewidths=0)
+    figure.colorbar(axes.collections[-1], shrink=0.7, label="awake rounds", format=THOUSANDS)
+    _mark_skeleton(axes, scene, figure)
+
+
+def _network(scene: Scene, figure: Figure) -> Axes:
+    across, down = np.ptp(scene.points, axis=0) + 1e-9
+    figure.set_size_inches(7, float(np.clip(6.5 * down / across, 2.5, 6.5)) + 0.5)
+    axes = figure.subplots()
+    axes.set_axis_off()
+    axes.set_aspect("equal", "datalim")
+    faint = float(np.clip(8 / np.sqrt(len(scene.edges) + 1), 0.04, 0.5))
+    lines = list(scene.points[scene.edges])
+    axes.add_collection(LineCollection(lines, colors="#5a646e", alpha=faint, lw=0.6, zorder=0))
+    return axes
+
+
+def _dots(axes: Axes, scene: Scene, at: Any, grow: float = 0, **style: Any) -> None:
+    x, y = scene.points[at].T
+    axes.scatter(x, y, (0.7 * scene.sizes()[at] + grow) ** 2, **style)
+
+
+def _mark_skeleton(axes: Axes, scene: Scene, figure: Figure) -> None:
+    if len(at := np.flatnonzero(scene.in_skeleton)):
+        name = f"in G* ({len(at):,})"
+        _dots(axes, scene, at, 1.5, facecolors="none", edgecolors="k", linewidths=0.5, label=name)
+    if axes.get_legend_handles_labels()[0]:
+        legend = figure.legend(loc="outside upper center", ncols=5, handletextpad=0)
+        for handle in legend.legend_handles:
+            if isinstance(handle, PathCollection):
+                handle.set_sizes([40])
+
+
+def energy_by_phase(scene: Scene, figure: Figure) -> None:
+    phases = scene.result.phases
+    figure.set_size_inches(6, min(20, 1.3 + 0.4 * len(phases)))
+    axes, rows = figure.subplots(), np.arange(len(phases))
+    axes.barh(
+        rows - 0.2, [p.max_energy for p in phases], 0.4, color="#0072b2", label="worst device"
+    )
+    axes.barh(rows + 0.2, [p.mean_energy for p in phases], 0.4, color="#a6cee3", label="mean")
+    axes.set_yticks(rows, [printable(phase.name)[:40] for phase in phases])
+    axes.invert_yaxis()
+    axes.set_xlabel("awake rounds")
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    axes.xaxis.set_major_formatter(StrMethodFormatter(THOUSANDS))
+    figure.legend(loc="outside upper center", ncols=2)
+
+
+def energy_by_degree(scene: Scene, figure: Figure) -> None:
+    figure.set_size_inches(6, 3.6)
+    axes = figure.subplots()
+    for role, at in scene.role_groups():
+        spots = np.unique(np.column_stack([scene.degree[at], scene.energy[at]]), axis=0)
+        axes.scatter(
+            spots[:, 0],
+            spots[:, 1],
+            20,
+            color=ROLE_COLOURS[role],
+            alpha=0.75,
+            linewidths=0,
+            label=role,
+        )
+    if scene.degree.max() > 20:
+        axes.set_xscale("log")
+    else:
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axes.set(xlabel="degree", ylabel="awake rounds", ylim=(0, 1.06 * max(1, scene.energy.max())))
+    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True))
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(StrMethodFormatter(THOUSANDS))
+    if len(scene.role_groups()) > 1:
+        figure.legend(loc="outside upper center", ncols=5, handletextpad=0)
+
+
+FIGURES = {
+    "network-roles": network_by_role,
+    "network-energy": network_by_energy,
+    "energy-by-phase": energy_by_phase,
+    "energy-by-degree": energy_by_degree,
+}

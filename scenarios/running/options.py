@@ -1,0 +1,109 @@
+"""The options of a run. Each field is a flag of `radionet run`, and a key of a study."""
+
+import re
+import shlex
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from ..common.errors import InputError, suggest
+from ..common.text import brief
+
+
+def _several(value: Any) -> Any:
+    return (value,) if isinstance(value, str | int) else value
+
+
+def _no_truth_value(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError("input should be a number")
+    return value
+
+
+Names = Annotated[tuple[str, ...], BeforeValidator(_several)]
+Whole = Annotated[int, BeforeValidator(_no_truth_value)]
+
+
+class Options(BaseModel):
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", allow_inf_nan=False, coerce_numbers_to_str=True
+    )
+
+    problem: str
+    graph: str
+    variant: Literal["lean", "paper", "gather"] | None = None
+    seed: Whole = 1
+    model: Literal["no-cd", "cd"] = "no-cd"
+    failure_probability: float | None = Field(None, gt=0, lt=1)
+    genus: Whole | None = Field(None, ge=0)
+    source: str | None = None
+    target: str | None = None
+    epsilon: float | None = Field(None, gt=0, lt=1)
+    check: bool = True
+
+    sender: Names = ()
+    senders: Whole | None = Field(None, ge=0)
+    receiver: Names = ()
+    max_key: Whole | None = Field(None, ge=0, le=2**62)
+    max_weight: Whole | None = Field(None, ge=1, le=10**9)
+    messages: Whole | None = Field(None, ge=1, le=10**4)
+    inputs: str | None = None
+
+    loss: float = Field(0, ge=0, le=1)
+    crash: Names = ()
+    jam: Names = ()
+    battery: Whole | None = Field(None, ge=0)
+    max_rounds: Whole | None = Field(None, ge=0)
+
+    audit: bool = False
+    trace: Names = ()
+    trace_limit: float = Field(100, gt=0)
+    log_level: Literal["debug", "info", "warning", "error", "off"] = "info"
+
+    format: str | None = None
+    range: float | None = Field(None, gt=0)
+    encoding: str | None = None
+    largest_component: bool = False
+
+    def given(self) -> dict[str, Any]:
+        """The options that differ from their defaults."""
+        return self.model_dump(exclude_defaults=True, exclude={"problem", "graph"})
+
+    def command(self) -> str:
+        """The command line that repeats the run."""
+        words = ["radionet", "run", self.problem, self.graph]
+        for name, value in (self.given() | {"seed": self.seed}).items():
+            if isinstance(value, bool):
+                words.append(flag(name if value else f"no_{name}"))
+            else:
+                for each in value if isinstance(value, tuple) else (value,):
+                    words += [flag(name), str(each)]
+        return shlex.join(words)
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def parse_options(**values: Any) -> Options:
+    try:
+        return Options(**values)
+    except ValidationError as error:
+        name, cause = explain(error, Options.model_fields)
+        raise InputError(f"{flag(name)} {cause}") from None
+
+
+def explain(error: ValidationError, known: Iterable[str]) -> tuple[str, str]:
+    """The key that is at fault, and what is wrong with it. An unknown key comes first."""
+    first = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
+    name = str(first["loc"][0])
+    if first["type"] == "extra_forbidden":
+        known = list(known)
+        return name, f"is unknown: {suggest(name, known, 'use one of ' + ', '.join(known))}"
+    if first["type"] == "missing":
+        return name, "is missing: add it"
+    rule = re.sub("^(Value error, )?[Ii]nput", "it", first["msg"])
+    if name in ("epsilon", "failure_probability"):
+        rule = "it should be a number above 0 and below 1"
+    return name, f"cannot be {brief(first['input'], 60)}: {rule}"

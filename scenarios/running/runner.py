@@ -1,0 +1,125 @@
+"""Carry out a plan: simulate, check, audit and store."""
+
+import asyncio
+import os
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import networkx as nx
+
+from ...channel import Result, SimulationError, simulate_blocking
+from ...devices import Program
+from ..auditing.auditor import AuditError, Auditor
+from ..common.errors import InputError
+from ..common.text import printable
+from ..storage.records import AuditRecord, Failure, RunResult
+from ..topologies.loading import IN_MEMORY
+from .options import parse_options
+from .outcome import fail, record_costs, record_error, record_verdict
+from .plan import Plan, graph_for, make_plan
+
+if TYPE_CHECKING:
+    from ..storage.writer import RunWriter
+
+Progress = Callable[[int, str], None]
+
+
+def run(
+    problem: str,
+    graph: "str | os.PathLike[str] | nx.Graph[Any]",
+    *,
+    out: str | os.PathLike[str] | None = None,
+    **options: Any,
+) -> RunResult:
+    """As ``radionet run``. Its flags are the keywords: ``--max-key 9`` is ``max_key=9``.
+
+    Bad input raises `InputError`. A run that fails is returned, with its `failure`.
+    """
+    given = graph if isinstance(graph, nx.Graph) else None
+    spec = IN_MEMORY if isinstance(graph, nx.Graph) else os.fspath(graph)
+    parsed = parse_options(problem=problem, graph=spec, **options)
+    plan = make_plan(parsed, graph_for(parsed, given))
+    folder = None if out is None else Path(out)
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        pass
+    else:  # as in Jupyter: the simulation needs a loop of its own
+        with ThreadPoolExecutor(1) as thread:
+            return thread.submit(execute, plan, folder).result()
+    return execute(plan, folder)
+
+
+def execute(plan: Plan, out: Path | None, progress: Progress | None = None) -> RunResult:
+    if plan.traced and out is None:
+        raise InputError("--trace writes into the run folder: give --out DIR too")
+    record, writer = plan.unfinished(), None
+    if out is not None:
+        from ..storage.writer import RunWriter
+
+        writer = RunWriter(out, plan.graph, record, plan.options.log_level)
+    try:
+        _fill(record, plan, writer, progress or (lambda round, phase: None))
+    finally:
+        if writer is not None:
+            writer.close()
+    if writer is not None:
+        if record.trace is not None and writer.tracer is not None:
+            record.trace.complete = writer.tracer.complete
+        writer.store(record)
+    return record
+
+
+def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: Progress) -> None:
+    task, own, auditor = plan.task, plan.task.check is None, None
+    try:
+        if plan.options.audit:
+            record.audit = AuditRecord(passed=False, sampled=False, devices=[])
+            auditor = Auditor(plan.graph, task.program, plan.options.seed, task.inputs)
+        try:
+            result = _simulate(plan, auditor.program if auditor else task.program, writer, progress)
+        except SimulationError as error:
+            assert error.partial is not None
+            record_costs(record, error.partial, own)
+            record_error(record, plan, error, own)
+            record.audit = None
+            return
+        record_costs(record, result, own)
+        progress(result.rounds, "checking")
+        record_verdict(record, plan, result)
+        if auditor is not None:
+            progress(result.rounds, "auditing")
+            sampled = len(auditor.nodes) < len(plan.graph)
+            record.audit = AuditRecord(passed=False, sampled=sampled, devices=auditor.nodes)
+            auditor.verify()
+            record.audit.passed = True
+    except AuditError as error:
+        message = printable(f"failed the locality audit: {error.what}")
+        fail(record, Failure(message=message, node=str(error.node), round=error.round))
+
+
+def _simulate(
+    plan: Plan, program: Program[Any], writer: "RunWriter | None", progress: Progress
+) -> Result[Any]:
+    options = plan.options
+
+    def tick(round: int, phase: str) -> None:
+        if writer is not None:
+            writer.flush()
+        progress(round, phase)
+
+    max_bytes = int(options.trace_limit * 10**6)
+    return simulate_blocking(
+        plan.graph,
+        program,
+        seed=options.seed,
+        model=options.model,
+        inputs=plan.task.inputs,
+        max_rounds=options.max_rounds,
+        faults=plan.faults,
+        log=writer.log if writer else None,
+        observers=writer.trace(plan.traced, max_bytes) if writer and plan.traced else None,
+        progress=tick,
+    )

@@ -1,0 +1,60 @@
+"""A result in sentences, for the terminal and the report alike."""
+
+from ..common.text import brief, counted
+from ..storage.records import RunResult
+
+_DEATHS_SHOWN = 5
+
+
+def title(result: RunResult) -> str:
+    variant = f" ({result.variant})" if result.variant else ""
+    return f"{result.problem}{variant} on {result.options.get('graph')}"
+
+
+def setting(result: RunResult) -> str:
+    return (
+        f"n = {result.n:,}, {counted(result.edges, 'edge')}, Δ = {result.max_degree:,}, "
+        f"seed {result.seed}, {result.options.get('model')}"
+    )
+
+
+def verdict(result: RunResult) -> str:
+    if result.status == "unfinished":
+        return "The run did not finish: it was interrupted, or is still going."
+    if result.failure is not None:
+        return f"{'Wrong' if result.status == 'wrong' else 'Failed'}: {failure(result)}"
+    who = counted(len(result.outputs), "surviving device" if result.deaths else "device")
+    if result.answer is None:
+        return f"{who} returned, with no common answer. Nothing checked the outputs."
+    answer = f"Answer: {brief(result.answer)}."
+    if result.status == "unchecked":
+        return f"{answer} Not checked."
+    exact = (
+        ""
+        if result.expected in (None, result.answer)
+        else f"; the exact value is {result.expected}"
+    )
+    return f"{answer} Correct at all {who}, by a check on the whole graph{exact}."
+
+
+def failure(result: RunResult) -> str:
+    found = result.failure
+    assert found is not None
+    places = {"device": found.node, "phase": found.phase, "round": found.round, "seed": result.seed}
+    where = ", ".join(f"{name} {value!r}" for name, value in places.items() if value is not None)
+    return f"{where}: {found.message}"
+
+
+def remarks(result: RunResult) -> list[str]:
+    lines = []
+    if result.deaths:
+        deaths = list(result.deaths.items())
+        told = [f"{node!r} in round {at.round} ({at.cause})" for node, at in deaths[:_DEATHS_SHOWN]]
+        more = ", ..." if len(deaths) > _DEATHS_SHOWN else "."
+        lines.append(f"{counted(len(deaths), 'device')} died: {', '.join(told)}{more}")
+    if result.audit is not None and result.audit.devices:
+        count = len(result.audit.devices)
+        who = f"a seeded sample of {count} of" if result.audit.sampled else "all"
+        outcome = "passed" if result.audit.passed else "failed"
+        lines.append(f"Locality audit {outcome}: replayed {who} {counted(result.n, 'device')}.")
+    return lines

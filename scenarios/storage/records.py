@@ -1,0 +1,84 @@
+"""What a run came to. This is the content of result.json."""
+
+from typing import Any, Literal
+
+from pydantic import BaseModel
+
+FORMAT_VERSION = 1
+RESULT, GRAPH, LOG, TRACE = "result.json", "graph.json", "devices.jsonl", "trace.jsonl"
+
+Status = Literal["correct", "unchecked", "wrong", "failed", "unfinished"]
+
+
+class Energy(BaseModel):
+    max: int = 0
+    mean: float = 0.0
+    total: int = 0
+
+
+class PhaseCost(BaseModel):
+    name: str
+    rounds: int
+    max_energy: int
+    mean_energy: float
+
+
+class Failure(BaseModel):
+    message: str
+    node: str | None = None
+    round: int | None = None
+    phase: str | None = None
+    traceback: str | None = None  # through the user's own program
+
+
+class DeathRecord(BaseModel):
+    round: int
+    cause: str
+
+
+class AuditRecord(BaseModel):
+    passed: bool
+    sampled: bool
+    devices: list[str]
+
+
+class DeviceRecord(BaseModel):
+    id: int
+    energy: int
+    phases: dict[str, int]
+
+
+class TraceRecord(BaseModel):
+    devices: list[str]
+    complete: bool
+
+
+class RunResult(BaseModel):
+    """`correct` is None where nothing checked the answer. All keys are the graph's node names."""
+
+    format_version: int = FORMAT_VERSION
+    problem: str
+    variant: str | None
+    seed: int
+    n: int
+    edges: int
+    max_degree: int
+    status: Status
+    answer: Any = None
+    expected: Any = None
+    correct: bool | None = None
+    rounds: int = 0
+    energy: Energy = Energy()
+    phases: list[PhaseCost] = []
+    failure: Failure | None = None
+    deaths: dict[str, DeathRecord] = {}
+    audit: AuditRecord | None = None
+    outputs: dict[str, Any] = {}
+    devices: dict[str, DeviceRecord] = {}
+    trace: TraceRecord | None = None
+    options: dict[str, Any]
+    command: str
+    radionet_version: str
+
+    def __repr_args__(self) -> Any:
+        return [(key, value) for key, value in self if key not in ("outputs", "devices", "options")]

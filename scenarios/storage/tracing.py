@@ -1,0 +1,91 @@
+"""Every awake round of some devices, as rows."""
+
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from functools import partial
+from heapq import merge
+from typing import Any, TypeAlias
+
+from ...channel import Step
+from ..common.text import brief
+
+Row: TypeAlias = dict[str, Any]
+
+
+class Tracer:
+    """Writes rows until the file `is_full`. Neighbouring rounds of the same kind share a row."""
+
+    def __init__(self, write: Callable[[Row], None], is_full: Callable[[], bool]) -> None:
+        self._write = write
+        self._is_full = is_full
+        self._open: dict[str, Row] = {}  # each device's latest row, which may still grow
+        self.complete = True
+
+    def observer(self, node: str) -> Callable[[Step], None]:
+        return partial(self._observe, node)
+
+    def _observe(self, node: str, step: Step) -> None:
+        if not self.complete:
+            return
+        for round, rounds, what in _stretches(step):
+            row = {"node": node, "round": round, "rounds": rounds, "phase": step.phase, **what}
+            last = self._open.get(node)
+            if last is not None:
+                if row == last | {"round": last["round"] + last["rounds"], "rounds": rounds}:
+                    last["rounds"] += rounds
+                    continue
+                if not self._put(last):
+                    return
+            self._open[node] = row
+
+    def _put(self, row: Row) -> bool:
+        self.complete = self.complete and not self._is_full()
+        if self.complete:
+            self._write(row)
+        return self.complete
+
+    def finish(self) -> None:
+        for row in self._open.values():
+            self._put(row)
+        self._open.clear()
+
+
+def _stretches(step: Step) -> Iterator[tuple[int, int, Row]]:
+    texts: dict[int, str] = {}
+
+    def text(payload: Any) -> str:
+        if id(payload) not in texts:
+            texts[id(payload)] = brief(payload, 80)
+        return texts[id(payload)]
+
+    sent = (
+        (round, 1, {"event": "transmit", "payload": text(payload)})
+        for round, payload in step.transmissions().items()
+    )
+    return merge(sent, _listened(step, text), key=lambda stretch: stretch[0])
+
+
+def _listened(step: Step, text: Callable[[Any], str]) -> Iterator[tuple[int, int, Row]]:
+    messages = {step.start + offset: got.payload for offset, got in step.heard.messages.items()}
+    detected = {step.start + offset for offset in step.heard.collisions}
+    transmitters = step.transmitters()
+    eventful = sorted({*messages, *detected, *transmitters})
+    quiet: Row = {"event": "listen", "heard": "silence"}
+    if step.jammers:
+        quiet["observer"] = {"jammed_by": list(step.jammers)}
+    for stretch in step.listening():
+        start = stretch.start
+        for round in eventful[bisect_left(eventful, start) : bisect_left(eventful, stretch.stop)]:
+            if start < round:
+                yield start, round - start, quiet
+            row = quiet | ({"heard": "collision"} if round in detected else {})
+            senders = sorted(map(str, transmitters.get(round, ())))
+            if round in messages:
+                row |= {"heard": "message", "payload": text(messages[round])}
+                row["observer"] = {"sender": senders[0]}
+            elif senders:
+                row["observer"] = {"collided": senders} if senders[1:] else {"lost": senders[0]}
+            yield round, 1, row
+            start = round + 1
+        if start < stretch.stop:
+            yield start, stretch.stop - start, quiet

@@ -1,0 +1,109 @@
+"""Assertions about whole runs."""
+
+import asyncio
+from collections.abc import Awaitable, Callable, Hashable, Iterable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import networkx as nx
+
+from ...channel import Result, simulate
+from ...devices import Program
+from ..auditing.auditor import Auditor
+from ..common.text import brief
+from .histories import Moment, first_difference, recorder, shared_bounds
+
+Value = TypeVar("Value")
+
+
+@dataclass(frozen=True)
+class Audit:
+    """A passed audit: the run, the nodes that were replayed, and whether those were a sample."""
+
+    result: Result[Any]
+    devices: list[Any]
+    sampled: bool
+
+
+async def audit(
+    graph: "nx.Graph[Any]", program: Program[Any], *, sample: int | None = None, **options: Any
+) -> Audit:
+    """Simulate, with the `options` of `simulate`, then replay devices alone in clean processes.
+
+    Replays all devices of a graph of up to 200 and 32 of a larger one, or else `sample` many.
+    Raises `AuditError` for the earliest round in which one acts otherwise.
+    """
+    seed, inputs = options.get("seed", 1), options.get("inputs")
+    auditor = Auditor(graph, program, seed, inputs, options.get("n"), sample)
+    result = await simulate(graph, auditor.program, **options)
+    await asyncio.to_thread(auditor.verify)
+    return Audit(result, auditor.nodes, len(auditor.nodes) < len(graph))
+
+
+def assert_energy(result: Result[Any], at_most: float, *, phase: str | None = None) -> None:
+    """No device was awake for more rounds than this, in the whole run or in one phase."""
+    if phase is not None and phase not in result.phases:
+        raise AssertionError(f"the run has no phase {phase!r}, only {list(result.phases)}")
+    energy = result.energy if phase is None else result.phases[phase].energy
+    worst = max(energy, key=energy.__getitem__)
+    if energy[worst] > at_most:
+        where = "" if phase is None else f" in phase {phase!r}"
+        by_phase = {name: each.energy[worst] for name, each in result.phases.items()}
+        raise AssertionError(
+            f"device {worst!r} was awake for {energy[worst]} rounds{where}, "
+            f"more than {at_most}; by phase: {by_phase}"
+        )
+
+
+async def assert_indistinguishable(
+    first: "nx.Graph[Any]",
+    second: "nx.Graph[Any]",
+    program: Program[Any],
+    node: Hashable,
+    **options: Any,
+) -> None:
+    """The node does, hears and returns the same in both graphs.
+
+    It has the same ID and random stream in both, and all are told the larger n and Δ.
+    """
+    histories: list[list[Moment]] = [[], []]
+    outputs = []
+    inputs = options.pop("inputs", None) or {}
+    options = shared_bounds(first, second) | options
+    for graph, other, history in zip((first, second), (second, first), histories, strict=True):
+        own = {name: value for name, value in inputs.items() if name in graph or name not in other}
+        observers = {node: recorder(history)}
+        result = await simulate(graph, program, inputs=own, observers=observers, **options)
+        outputs.append(result.outputs.get(node))
+    who = f"device {node!r} tells the graphs apart, with seed {options.get('seed', 1)}"
+    if moments := first_difference(*histories):
+        round = next(moment.round for moment in moments if moment)
+        told = [_describe(moment) for moment in moments]
+        raise AssertionError(
+            f"{who}: in round {round} it {told[0]} in the first, and {told[1]} in the second"
+        )
+    if outputs[0] != outputs[1]:
+        raise AssertionError(f"{who}: it returns {brief(outputs[0])} and {brief(outputs[1])}")
+
+
+def _describe(moment: Moment | None) -> str:
+    if moment is None:
+        return "does not"
+    has_payload = moment.what in ("sends", "receives")
+    return f"{moment.what} {brief(moment.payload)}" if has_payload else moment.what
+
+
+async def for_seeds(
+    check: Callable[[int], Awaitable[Value]], seeds: int | Iterable[int] = 20
+) -> list[Value]:
+    """Await ``check(seed)`` for seeds 1 to `seeds`, or those given, and name one that fails."""
+    chosen = list(range(1, seeds + 1) if isinstance(seeds, int) else seeds)
+    if not chosen:
+        raise ValueError("there are no seeds, so nothing would be checked: give at least one")
+    values = []
+    for seed in chosen:
+        try:
+            values.append(await check(seed))
+        except Exception as error:
+            raise AssertionError(f"seed {seed} failed: {type(error).__name__}: {error}") from error
+    return values

@@ -1,0 +1,150 @@
+"""The one rule for all formats: whatever a file says, the radio graph is simple and undirected."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from math import isfinite
+from typing import Any, NoReturn
+
+import networkx as nx
+
+from ..common.errors import InputError
+from ..common.text import counted
+from . import limits
+
+
+class Draft:
+    """Takes a reader's nodes and edges, which it knows by the file's own keys."""
+
+    def __init__(self, source: str, radio_range: float | None = None) -> None:
+        self.source = source
+        self.radio_range = radio_range
+        self.line: int | None = None  # where the reader is
+        self.notes: list[str] = []
+        self.geographic = False
+        self.numbers: dict[Hashable, int] = {}
+        self._labels: dict[int, str] = {}
+        self._positions: dict[int, tuple[float, ...]] = {}
+        self._edges: dict[tuple[int, int], None] = {}
+        self._directions = self._weights = self._loops = self._repeats = 0
+
+    def fail(self, cause: str) -> NoReturn:
+        where = self.source if self.line is None else f"{self.source}, line {self.line}"
+        raise InputError(f"{where}: {cause}") from None
+
+    def expect(self, nodes: int, edges: int = 0) -> None:
+        """Refuse counts past the limits, before anything is built from them."""
+        for count, limit, noun in (
+            (nodes, limits.MAX_NODES, "nodes"),
+            (edges, limits.MAX_EDGES, "edges"),
+        ):
+            if count > limit:
+                self.fail(f"{count:,} {noun} are past the limit of {limit:,}: use a smaller graph")
+
+    def check_nesting(self, depth: int) -> None:
+        if depth > limits.MAX_NESTING:
+            self.fail(f"nesting is past the limit of {limits.MAX_NESTING} levels: flatten it")
+
+    def node(
+        self, key: Hashable, label: str | None = None, position: Sequence[float] | None = None
+    ) -> int:
+        number = self.numbers.setdefault(key, len(self.numbers))
+        if number >= limits.MAX_NODES:
+            self.expect(number + 1)
+        if label and label.strip():
+            self._labels[number] = label.strip()
+        if position and all(map(isfinite, position)):
+            self._positions[number] = tuple(position)
+        return number
+
+    def new_node(
+        self, key: Hashable, label: str | None = None, position: Sequence[float] | None = None
+    ) -> None:
+        if key in self.numbers:
+            self.fail(f"two nodes have the id {key!r}: give each its own")
+        self.node(key, label, position)
+
+    def numbered_nodes(self, count: int, edges: int = 0) -> None:
+        """The nodes 1 to `count`, as a header declares them."""
+        self.expect(count, edges)
+        self.numbers = {key: key - 1 for key in range(1, count + 1)}
+
+    def require(self, key: Hashable) -> None:
+        if key not in self.numbers:
+            self.fail(f"node {key!r} is not declared: add it to the nodes, or remove this mention")
+
+    def edge(
+        self, a: Hashable, b: Hashable, directed: bool = False, weighted: bool = False
+    ) -> None:
+        numbers, edges = self.numbers, self._edges
+        first = numbers[a] if a in numbers else self.node(a)
+        second = numbers[b] if b in numbers else self.node(b)
+        self._directions += directed
+        self._weights += weighted
+        pair = (first, second) if first < second else (second, first)
+        if first == second:
+            self._loops += 1
+        elif pair in edges:
+            self._repeats += 1
+        else:
+            edges[pair] = None
+        if len(edges) + self._repeats > limits.MAX_EDGES:
+            self.expect(0, len(edges) + self._repeats)
+
+    def declared_edge(
+        self, a: Hashable, b: Hashable, directed: bool = False, weighted: bool = False
+    ) -> None:
+        self.require(a)
+        self.require(b)
+        self.edge(a, b, directed, weighted)
+
+    def copy(self, graph: "nx.Graph[Any]") -> None:
+        for node, attributes in graph.nodes(data=True):
+            position = attributes.get("pos")
+            self.node(node, None, None if position is None else tuple(map(float, position)))
+        directed = graph.is_directed()
+        for a, b in graph.edges():
+            self.edge(a, b, directed)
+        self.geographic = bool(graph.graph.get("geographic"))
+
+    def finish(self, format: str) -> "nx.Graph[str]":
+        self.line = None
+        if not self.numbers:
+            self.fail(f"the graph is empty (read as {format}): it needs at least one node")
+        names = self._names()
+        graph: nx.Graph[str] = nx.Graph()
+        graph.add_nodes_from(names)
+        graph.add_edges_from((names[a], names[b]) for a, b in self._edges)
+        for number, position in self._positions.items():
+            graph.nodes[names[number]]["pos"] = position
+        for key, number in self.numbers.items():
+            if number in self._labels and str(key) != names[number]:
+                graph.nodes[names[number]]["file_id"] = str(key)
+        counts = {
+            "direction": self._directions,
+            "weight": self._weights,
+            "loop": self._loops,
+            "repeated edge": self._repeats,
+        }
+        if dropped := [counted(count, noun) for noun, count in counts.items() if count]:
+            self.notes.append(f"dropped {', '.join(dropped)}")
+        graph.graph.update(format=format, notes=self.notes, geographic=self.geographic)
+        return graph
+
+    def _names(self) -> list[str]:
+        """Labels, or else keys. Nodes that share a label get their key after it."""
+        names = [self._labels.get(number) or str(key) for key, number in self.numbers.items()]
+        if not all(map(str.isascii, names)):  # JSON can spell half a character
+            names = [name.encode(errors="backslashreplace").decode() for name in names]
+        uses = Counter(names)
+        if len(uses) == len(names):
+            return names
+        shared = [(key, number) for key, number in self.numbers.items() if uses[names[number]] > 1]
+        for key, number in shared:
+            name = f"{names[number]}#{key}"
+            while name in uses:
+                name += "'"
+            uses[name] = 1
+            names[number] = name
+        example = names[shared[0][1]]
+        self.notes.append(f"{len(shared):,} nodes share labels, and get names like {example!r}")
+        return names

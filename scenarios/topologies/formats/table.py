@@ -1,0 +1,96 @@
+"""Text as rows of cells, whatever separates them."""
+
+import csv
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..draft import Draft
+from .values import number
+
+_COMMENTS = ("#", "%", "//")
+_SAMPLE = 200
+_TRAILER = re.compile(r"(?<=\s)(?:(\{.*\})|#(?:\s.*|[^\W\d].*)?)$")  # networkx's data, or a remark
+_WORD = re.compile(r'"([^"]*)"|(\S+)')
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def read_rows(text: str, draft: Draft) -> list[Row]:
+    """Rows without comments, empty rows, or empty cells at either edge of the table."""
+    lines = [
+        (place, line)
+        for place, line in enumerate(text.split("\n"), 1)
+        if (bare := line.strip()) and not bare.startswith(_COMMENTS) and bare.strip(',;"\t ')
+    ]
+    if lines and re.fullmatch(r'"?sep=."?', lines[0][1].strip(" "), re.IGNORECASE):
+        del lines[0]
+    # A title may have any punctuation, so the last lines decide.
+    sample = [line for _, line in lines[-min(_SAMPLE, len(lines) // 2 + 1) :]]
+    split = _splitter(_find_delimiter(sample), draft)
+    rows = []
+    for draft.line, line in lines:
+        cells = split(line)
+        while cells and not cells[-1]:
+            cells.pop()
+        if cells:
+            rows.append(Row(draft.line, cells))
+    while rows and not any(row.cells[0] for row in rows):
+        rows = [Row(row.line, row.cells[1:]) for row in rows]
+    return rows
+
+
+def column_name(cell: str) -> str:
+    """A header's cell without case, punctuation or a unit in brackets."""
+    return re.sub(r"[(\[].*[)\]]|[\W_]", "", cell.casefold())
+
+
+def _find_delimiter(sample: list[str]) -> str | None:
+    """None for blanks."""
+    bare = [re.sub(r'"[^"]*"', "x", _TRAILER.sub("", line)).strip() for line in sample]
+    for delimiter in "\t;|,":
+        having = [line for line in bare if delimiter in line]
+        if delimiter == "\t":
+            # Tabs beside blanks between numbers are just blanks.
+            mixed = any(re.search(r"(^|\t)[\d.,-]+ +[\d.,-]+(\t|$)", line) for line in having)
+            if having and len(having) == len(bare) and not mixed:
+                return delimiter
+        elif 2 * len(having) > len(bare) and not all(map(_has_decimal_commas, having)):
+            return delimiter
+    return None
+
+
+def _has_decimal_commas(line: str) -> bool:
+    words = line.split()
+    numeric = "," in line and all(number(word) is not None for word in words if "," in word)
+    return numeric and (len(words) > 2 or (len(words) == 2 and number(words[0]) is not None))
+
+
+def _splitter(delimiter: str | None, draft: Draft) -> Callable[[str], list[str]]:
+    def by_blanks(line: str) -> list[str]:
+        if "#" in line or "{" in line:
+            line = _TRAILER.sub(
+                lambda end: "1" if "weight" in (end[1] or "") else "", line.rstrip()
+            )
+        if '"' in line:
+            return [(quoted or word).strip() for quoted, word in _WORD.findall(line)]
+        return line.split()
+
+    def by_delimiter(line: str) -> list[str]:
+        assert delimiter is not None
+        if " #" in line:
+            line = re.sub(r"\s#\s.*", "", line)
+        if '"' not in line:
+            return [cell.strip() for cell in line.split(delimiter)]
+        try:
+            cells = next(csv.reader([line + "\n"], delimiter=delimiter, skipinitialspace=True))
+        except csv.Error as error:
+            draft.fail(f"this row is not CSV ({error}): check its quotes")
+        if cells[-1].endswith("\n"):
+            draft.fail("a quote is not closed: close it, and keep each row on one line")
+        return [cell.strip() for cell in cells]
+
+    return by_blanks if delimiter is None else by_delimiter

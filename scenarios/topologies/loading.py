@@ -1,0 +1,113 @@
+"""The one way in for every graph."""
+
+import os
+from math import isfinite
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from ..common.errors import InputError, suggest
+from .catalogue import read_topohub
+from .draft import Draft
+from .families import FAMILIES, build_family, family_name
+from .reading import read_graph
+
+IN_MEMORY = "(networkx graph)"
+
+
+def load_graph(
+    source: "str | os.PathLike[str] | nx.Graph[Any]",
+    *,
+    format: str | None = None,
+    range: float | None = None,
+    encoding: str | None = None,
+    largest_component: bool = False,
+    allow_disconnected: bool = False,
+) -> "nx.Graph[str]":
+    """A simple undirected graph from a file, ``"grid:n=400"``, ``"topohub:NAME"`` or networkx.
+
+    Nodes are names, with the attribute ``pos`` where the source has positions.
+    ``graph.graph["notes"]`` says what was dropped or assumed. Raises `InputError`.
+    """
+    if range is not None and not (isfinite(range) and range > 0):
+        raise InputError(f"--range must be a positive number, not {range}")
+    spec = IN_MEMORY if isinstance(source, nx.Graph) else os.fspath(source)
+    if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_generated(spec)):
+        graph = read_graph(_existing(spec), format, range, encoding)
+    elif (format, range, encoding) != (None, None, None):
+        raise InputError(f"{spec} is no file: leave out --format, --range and --encoding")
+    elif isinstance(source, nx.Graph):
+        draft = Draft(spec)
+        draft.copy(source)
+        graph = draft.finish("networkx")
+    elif family_name(spec):
+        graph = build_family(spec)
+    else:
+        graph = read_topohub(spec.partition(":")[2])
+    if nx.is_connected(graph):
+        return graph
+    if largest_component:
+        return _keep_largest(graph)
+    if not allow_disconnected:
+        raise InputError(_describe_parts(spec, graph))
+    return graph
+
+
+def is_generated(spec: str) -> bool:
+    """Whether this names a family or a topohub network. A file of the same name comes first."""
+    named = family_name(spec) is not None or spec.lower().startswith("topohub:")
+    return named and not os.path.isfile(spec)
+
+
+def _existing(spec: str) -> Path:
+    if os.path.exists(spec):
+        return Path(spec)
+    if ":" in spec[2:] and not os.path.dirname(spec.partition(":")[0]):
+        name = spec.partition(":")[0]
+        cure = suggest(name, [*FAMILIES, "topohub"], "`radionet list` shows the families")
+        raise InputError(f"{name!r} is no graph family, and {spec!r} no file: {cure}")
+    folder, name = os.path.split(spec)
+    beside = (
+        os.listdir(folder or ".") if os.access(folder + "/." if folder else ".", os.R_OK) else []
+    )
+    cure = suggest(name, beside, "give a file, a family such as grid:n=100, or topohub:NAME")
+    raise InputError(f"there is no file {spec!r}: {cure}")
+
+
+def _keep_largest(graph: "nx.Graph[str]") -> "nx.Graph[str]":
+    largest, before = max(nx.connected_components(graph), key=len), len(graph)
+    graph.remove_nodes_from([node for node in graph if node not in largest])
+    graph.graph["notes"].append(f"kept the largest component: {len(graph):,} of {before:,} nodes")
+    return graph
+
+
+def _describe_parts(spec: str, graph: "nx.Graph[str]") -> str:
+    sizes = sorted(map(len, nx.connected_components(graph)), reverse=True)
+    shown = ", ".join(map(str, sizes[:25])) + (", ..." if len(sizes) > 25 else "")
+    cure = "use --largest-component"
+    first = next(iter(graph))
+    if graph.graph["format"] in ("positions", "cooja"):
+        cure += ", or a larger --range"
+    elif (
+        graph.graph["format"] == "edgelist" and len(nx.node_connected_component(graph, first)) == 2
+    ):
+        cure += f"; if the row with {first!r} is a title or header, put # before it"
+    return (
+        f"{spec}: the graph is disconnected, with {len(sizes):,} components "
+        f"of {shown} nodes: {cure}"
+    )
+
+
+def find_node(graph: "nx.Graph[str]", name: str, option: str) -> str:
+    """A node by its name or, failing that, by its id in the file."""
+    if name in graph:
+        return name
+    for node, file_id in nx.get_node_attributes(graph, "file_id").items():
+        if file_id == name:
+            return str(node)
+    shared = [node for node in graph if node.startswith(f"{name}#")]
+    cure = suggest(name, graph, f"its nodes have names like {next(iter(graph))!r}")
+    if shared:
+        cure = f"several have that label, so choose {' or '.join(map(repr, shared[:5]))}"
+    raise InputError(f"{option}: the graph has no node {name!r}: {cure}")

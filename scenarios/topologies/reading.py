@@ -1,0 +1,110 @@
+"""Find a file's format from its name and content, and read it."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import networkx as nx
+
+from ..common.errors import InputError, suggest
+from .decoding import read_text
+from .draft import Draft
+from .formats import dot, edge_list, gml, graph6, guessing, node_link, numbered, pajek, positions
+from .formats.xml_formats import read_cooja, read_graphml
+
+READERS: dict[str, Callable[[str, Draft], None]] = {
+    "edgelist": edge_list.read_edge_list,
+    "adjlist": edge_list.read_adjacency_list,
+    "gml": gml.read_gml,
+    "graphml": read_graphml,
+    "json": node_link.read_json,
+    "pajek": pajek.read_pajek,
+    "dot": dot.read_dot,
+    "mtx": numbered.read_matrix_market,
+    "dimacs": numbered.read_dimacs,
+    "metis": numbered.read_metis,
+    "graph6": graph6.read_graph6,
+    "positions": positions.read_positions,
+    "cooja": read_cooja,
+}
+# File suffixes, and other names for --format.
+_ALIASES = {
+    "edgelist": ("edges", "el", "csv", "tsv", "snap"),
+    "graphml": ("xml",),
+    "json": ("netjson", "nodelink"),
+    "pajek": ("net", "paj"),
+    "dot": ("gv",),
+    "mtx": ("mm", "matrixmarket"),
+    "dimacs": ("pace", "gr", "col", "clq"),
+    "metis": ("graph",),
+    "graph6": ("g6", "s6", "sparse6"),
+    "cooja": ("csc",),
+}
+_FORMATS = {alias: name for name in READERS for alias in (name, *_ALIASES.get(name, ()))}
+_FLAGS = re.IGNORECASE | re.MULTILINE
+_SIGNATURES = (
+    ("cooja", re.compile(r"\A\s*<(?s:.*?)\bsimconf\b", _FLAGS)),
+    ("graphml", re.compile(r"\A\s*<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf)\b)", _FLAGS)),
+    ("json", re.compile(r'\A\s*(\{\s*["}]|\[\s*[\[{"])')),
+    ("graph6", re.compile(r"\A\s*>>(graph|sparse)6<<", _FLAGS)),
+    ("mtx", re.compile(r"^[ \t]*%+[ \t]*matrixmarket", _FLAGS)),
+    ("pajek", re.compile(r"^[ \t]*\*vertices\b", _FLAGS)),
+    ("dot", dot.GRAPH_START),
+    ("gml", re.compile(r'^[ \t]*(\w+[ \t]+"[^"]*"[ \t]+)*graph\s*\[', _FLAGS)),
+    ("dimacs", re.compile(r"^[ \t]*p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+\d+[ \t]*$", _FLAGS)),
+)
+_HEAD = 1 << 16
+
+
+def read_graph(
+    path: Path, format: str | None, radio_range: float | None, encoding: str | None
+) -> "nx.Graph[str]":
+    draft = Draft(str(path), radio_range)
+    chosen = None if format is None else _format_named(format)
+    text = read_text(path, encoding, draft.notes)
+    suffix = path.name.lower().removesuffix(".gz").rpartition(".")[2]
+    chosen = chosen or _detect(text, suffix, radio_range)
+    if radio_range is not None and chosen not in (None, "positions", "cooja"):
+        draft.fail(f"--range links positions, but this is read as {chosen}: leave --range out")
+    if chosen is None:
+        chosen = guessing.read_table(text, draft, named_edges=suffix in ("edges", "edgelist", "el"))
+    else:
+        READERS[chosen](text, draft)
+    return draft.finish(chosen)
+
+
+def _format_named(name: str) -> str:
+    format = _FORMATS.get(re.sub(r"[\W_]", "", name.lower()))
+    if format is None:
+        cure = suggest(name, READERS, f"use one of {', '.join(READERS)}")
+        raise InputError(f"unknown --format {name!r}: {cure}")
+    return format
+
+
+def _detect(text: str, suffix: str, radio_range: float | None) -> str | None:
+    """None for a table, whose kind its cells decide."""
+    head, by_suffix = text[:_HEAD], _FORMATS.get(suffix)
+    if by_suffix == "graph6":
+        return by_suffix
+    for format, signature in _SIGNATURES:
+        if signature.search(head):
+            return format
+    if by_suffix not in (None, "edgelist"):
+        return by_suffix
+    if by_suffix is None and radio_range is None:
+        if re.fullmatch(r"\s*:?[?-~]+\s*", head) and _reads_as("graph6", text):
+            return "graph6"
+        counts = re.search(r"^[ \t]*(\d{1,9})([ \t]+\d+){1,3}[ \t]*$", head, re.MULTILINE)
+        if counts and 1 < int(counts[1]) <= text.count("\n") and _reads_as("metis", text):
+            return "metis"
+    return None
+
+
+def _reads_as(format: str, text: str) -> bool:
+    """For formats with no mark, whose rules are too strict to be met by chance."""
+    draft = Draft("")
+    try:
+        READERS[format](text, draft)
+    except InputError:
+        return False
+    return not draft.notes

@@ -15,7 +15,7 @@ def max_hubs(n: int, genus: int) -> int:
 
 
 def max_type_3(n: int, hubs: int, genus: int) -> int:
-    """The large components, and those with three hubs or more (Lemma 3.1)."""
+    """The large components, and those with three hubs or more (Lemma 3.2)."""
     return n // ceil_sqrt(n) + max(0, 2 * hubs - 4 + 4 * genus)
 
 

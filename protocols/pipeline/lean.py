@@ -29,10 +29,12 @@ from .standings import Entry, Share, Standings, Tally, merits_of
 
 @lru_cache
 def thresholds(max_degree: int) -> tuple[int, ...]:
-    """The degree bounds to try for low devices. Within a factor 4 of Δ, gathering is cheaper."""
-    return tuple(
-        (1 << bits) - 1 for bits in range(4, max_degree.bit_length()) if 4 << bits <= max_degree
-    )
+    """The degree bounds to try for low devices.
+
+    Measured: gathering is cheaper below Δ = 32, and than a retry within a factor 4 of Δ.
+    """
+    retries = [(1 << bits) - 1 for bits in range(5, max_degree.bit_length() - 2)]
+    return (15, *retries) if max_degree >= 32 else ()
 
 
 @lru_cache

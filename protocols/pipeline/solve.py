@@ -51,11 +51,11 @@ async def solve(
         tree = _logged(device, await method.label())
     with device.phase("degrees"):
         partition = await method.partition(tree)
+        if partition is not None:
+            role = "hub" if partition.is_hub else "low"
+            device.log.info("role", role=role, hubs=len(partition.hubs.order))
     if partition is None:
         return await _gather(device, problem, tree, mark, failure / 4)
-    device.log.info(
-        "role", role="hub" if partition.is_hub else "low", hubs=len(partition.hubs.order)
-    )
     me = Vertex(device.id, partition.neighbours, mark)
     with device.phase("components"):
         component = await learn_component(method, partition, me)

@@ -28,10 +28,14 @@ CAN_FORK = hasattr(os, "fork")
 
 
 class JobFailed(Exception):
-    """The job raised, or its process died."""
+    """The job raised, or did not come to its end."""
 
 
 class JobTimedOut(JobFailed):
+    pass
+
+
+class ProcessDied(JobFailed):
     pass
 
 
@@ -41,8 +45,11 @@ class CleanProcess:
     def __init__(self, prepare: Callable[[], object]) -> None:
         self._prepare = pickle.dumps(prepare)
         self._server: subprocess.Popen[bytes] | None = None
+        self._closed = False
 
     def call(self, job: Callable[[], Value], seconds: float | None = None) -> Value:
+        if self._closed:
+            raise JobFailed("it was called off")
         if self._server is None:
             self._server = subprocess.Popen(
                 [sys.executable, "-B", "-P", "-c", _START, json.dumps(list(map(str, sys.path)))],
@@ -58,17 +65,21 @@ class CleanProcess:
             _send(server.stdin, request)
             outcome, value = pickle.load(server.stdout)
         except (EOFError, OSError, ValueError):
-            self.close()
-            raise JobFailed(f"its process died (exit status {server.returncode})") from None
+            self._stop()
+            raise ProcessDied(f"its process died (exit status {server.returncode})") from None
         if not CAN_FORK:
-            self.close()
+            self._stop()
         if outcome != "done":
-            raise (JobTimedOut if outcome == "late" else JobFailed)(value)
+            raise {"late": JobTimedOut, "died": ProcessDied}.get(outcome, JobFailed)(value)
         result: Value = pickle.loads(value)
         return result
 
     def close(self) -> None:
-        """Ends a running job too. Another thread may call this."""
+        """For good. This ends a running job too, and another thread may call it."""
+        self._closed = True
+        self._stop()
+
+    def _stop(self) -> None:
         server, self._server = self._server, None
         if server is not None and server.stdin is not None and server.stdout is not None:
             with suppress(OSError):
@@ -140,7 +151,7 @@ def _in_child(
     if not ready:
         return _late(seconds)
     if status or not reply:
-        return "failed", f"its process died (exit status {status})"
+        return "died", f"its process died (exit status {status})"
     outcome: tuple[str, Any] = pickle.loads(reply)
     return outcome
 

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from ..common.text import printable
-from .scene import ROLE_COLOURS, Scene
+from .scene import HALO, ROLE_COLOURS, Scene
 
 THOUSANDS = "{x:,.0f}"
 _STYLE: Any = {
@@ -64,15 +64,16 @@ def _network(scene: Scene, figure: Figure) -> Axes:
     return axes
 
 
-def _dots(axes: Axes, scene: Scene, at: Any, grow: float = 0, **style: Any) -> None:
+def _dots(axes: Axes, scene: Scene, at: Any, halo: bool = False, **style: Any) -> None:
     x, y = scene.points[at].T
-    axes.scatter(x, y, (0.7 * scene.sizes()[at] + grow) ** 2, **style)
+    sizes = scene.sizes()[at]
+    axes.scatter(x, y, (0.7 * (1.5 * sizes + 4 if halo else sizes)) ** 2, **style)
 
 
 def _mark_skeleton(axes: Axes, scene: Scene, figure: Figure) -> None:
     if len(at := np.flatnonzero(scene.in_skeleton)):
         name = f"in G* ({len(at):,})"
-        _dots(axes, scene, at, 1.5, facecolors="none", edgecolors="k", linewidths=0.5, label=name)
+        _dots(axes, scene, at, halo=True, color=HALO, linewidths=0, label=name, zorder=0.5)
     if axes.get_legend_handles_labels()[0]:
         legend = figure.legend(loc="outside upper center", ncols=5, handletextpad=0)
         for handle in legend.legend_handles:

@@ -45,7 +45,19 @@ def _computed(graph: "nx.Graph[str]") -> Points:
         return np.array([found[node] for node in graph])
     # networkx's and rustworkx's layouts take time quadratic in n: minutes at n = 10,000.
     matrix = nx.to_scipy_sparse_array(graph, dtype=np.dtype(float), weight=None)
-    return _spread(_by_distances(matrix), matrix)
+    return _frame(_spread(_by_distances(matrix), matrix))
+
+
+def _frame(points: Points) -> Points:
+    """Lay the longer side across, and draw in the few nodes that lie far out."""
+    points = points - np.median(points, axis=0)
+    radius = np.linalg.norm(points, axis=1, keepdims=True) + 1e-12
+    rim = np.percentile(radius, 92)
+    points *= (
+        np.where(radius > rim, rim + rim / 3 * np.tanh(3 * (radius / rim - 1)), radius) / radius
+    )
+    turned: Points = points @ np.linalg.svd(points, full_matrices=False)[2].T
+    return turned
 
 
 def _by_distances(matrix: Any) -> Points:

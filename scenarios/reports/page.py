@@ -13,7 +13,7 @@ from ..common.text import brief, printable
 from ..running import wording
 from ..storage.details import details
 from ..storage.reader import StoredRun
-from .scene import ROLE_COLOURS, Scene
+from .scene import HALO, ROLE_COLOURS, Scene
 from .timeline import build_timeline
 
 # The page holds this many characters of log, shared equally among the devices.
@@ -71,6 +71,7 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
         "size": scene.sizes().round(1).tolist(),
         "roles": [[role, ROLE_COLOURS[role], at.tolist()] for role, at in scene.role_groups()],
         "skeleton": np.flatnonzero(scene.in_skeleton).tolist(),
+        "halo": HALO,
         "phases": [phase.model_dump() for phase in result.phases],
         "phaseEnergy": [
             [record.phases.get(phase.name, 0) if record else 0 for record in records]

@@ -42,16 +42,17 @@ function networkPlot(byRole) {
   const traces = [{ mode: "lines", x, y, line: { width: 1, color: `rgba(90,100,110,${faint})` }, hoverinfo: "skip", showlegend: false }];
   const dots = (devices, marker, rest) =>
     deviceMarkers(devices, data.x, data.y, { size: pick(data.size, devices), opacity: 1, line: { width: 0 }, ...marker }, rest);
+  if (data.skeleton.length) {
+    // A halo under the dots: rings around them hide a large network.
+    const size = data.skeleton.map((device) => data.size[device] * 1.5 + 4);
+    traces.push(dots(data.skeleton, { size, color: data.halo }, { name: `in G* (${count(data.skeleton.length)})`, legendrank: 2000 }));
+  }
   if (byRole) {
     for (const [role, color, devices] of data.roles) traces.push(dots(devices, { color }, { name: `${role} (${count(devices.length)})` }));
   } else {
     const order = [...everybody].sort((a, b) => data.energy[a] - data.energy[b]);
     const colorbar = { title: { text: "energy" }, thickness: 12, len: 0.7, tickformat: ",~f" };
     traces.push(dots(order, { color: pick(data.energy, order), colorscale: "Viridis", colorbar }, { showlegend: false }));
-  }
-  if (data.skeleton.length) {
-    const size = data.skeleton.map((device) => data.size[device] + 3);
-    traces.push(dots(data.skeleton, { size, symbol: "circle-open", color: "#1c2128", line: { width: 0.8 } }, { name: `in G* (${count(data.skeleton.length)})` }));
   }
   return draw("network", traces, { showlegend: true, xaxis: { visible: false }, yaxis: { visible: false, scaleanchor: "x" } });
 }
@@ -113,8 +114,8 @@ function timelinePlot(devices, [from, to]) {
   const shown = visible.filter((_, place) => place % Math.ceil(visible.length / 9) === 0);
   const across = { xref: "x", yref: "paper", y0: 0, y1: 1, layer: "below" };
   return draw("timeline", traces, {
-    height: 130 + 44 * devices.length,
-    margin: { l: 10, r: 40, t: 66, b: 10 },
+    height: 145 + 44 * devices.length,
+    margin: { l: 10, r: 70, t: 80, b: 10 },
     legend: { orientation: "h", x: 0, y: 1, yref: "container", yanchor: "top" },
     xaxis: { title: { text: "round" }, range: [from, to], showgrid: false, zeroline: false, automargin: true, ticks: "outside", tickvals: pick(ticks, shown), ticktext: pick(tickRounds, shown).map(count) },
     yaxis: { range: [devices.length - 0.5, -0.5], fixedrange: true, showgrid: false, zeroline: false, automargin: true, tickvals: devices.map((_, row) => row), ticktext: devices.map((device) => short(data.names[device]) + " ") },
@@ -122,6 +123,6 @@ function timelinePlot(devices, [from, to]) {
       ...cuts.map(([x0, x1]) => ({ ...across, type: "rect", x0, x1, fillcolor: "#f0f2f4", line: { width: 0 } })),
       ...phases.map(([x]) => ({ ...across, type: "line", x0: x, x1: x, line: { width: 1, color: "#57606a", dash: "dot" } })),
     ],
-    annotations: phases.map(([x, name], place) => ({ x, y: 1, yref: "paper", xanchor: x > 0.95 * width ? "right" : "left", yanchor: "bottom", yshift: (place % 2) * 15, showarrow: false, text: short(name) })),
+    annotations: phases.map(([x, name], place) => ({ x, y: 1, yref: "paper", xanchor: "left", yanchor: "bottom", yshift: (place % 3) * 14, showarrow: false, text: short(name) })),
   });
 }

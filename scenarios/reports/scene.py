@@ -21,6 +21,7 @@ ROLE_COLOURS = {
     "device": "#0072b2",
     "died": "#000000",
 }
+HALO = "#f3c4df"
 
 
 class Scene(NamedTuple):
@@ -42,7 +43,9 @@ class Scene(NamedTuple):
         return float(np.clip(110 / np.sqrt(len(self.names)), 2.2, 11))
 
     def sizes(self) -> NDArray[np.float64]:
-        return np.where(self.roles == "hub", max(11, 1.6 * self.marker_size), self.marker_size)
+        """Hubs are larger, by their degree."""
+        extra = 3 + 7 * np.sqrt(self.degree / max(1, self.degree.max()))
+        return self.marker_size + np.where(self.roles == "hub", extra, 0.0)
 
     def role_groups(self) -> list[tuple[str, NDArray[np.intp]]]:
         counts = Counter(self.roles.tolist())

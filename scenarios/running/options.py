@@ -23,6 +23,7 @@ def _no_truth_value(value: Any) -> Any:
 
 Names = Annotated[tuple[str, ...], BeforeValidator(_several)]
 Whole = Annotated[int, BeforeValidator(_no_truth_value)]
+STORING = ("trace", "trace_limit", "log_level")
 
 
 class Options(BaseModel):
@@ -71,9 +72,11 @@ class Options(BaseModel):
         return self.model_dump(exclude_defaults=True, exclude={"problem", "graph"})
 
     def command(self) -> str:
-        """The command line that repeats the run."""
+        """The command line that repeats the run. What is stored of a run does not change it."""
         words = ["radionet", "run", self.problem, self.graph]
         for name, value in (self.given() | {"seed": self.seed}).items():
+            if name in STORING:
+                continue
             if isinstance(value, bool):
                 words.append(flag(name if value else f"no_{name}"))
             else:

@@ -1,0 +1,1 @@
+"""Many runs from one study, on local processes or a Dask cluster."""

@@ -1,0 +1,95 @@
+"""Run what is missing of a study, and write its tables and plots."""
+
+import os
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, closing
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from ..common.errors import InputError
+from ..common.files import write_whole
+from .curves import fits, panels
+from .executors import connect, run_locally, run_on_cluster
+from .jobs import pack
+from .store import open_store
+from .study import read_study
+from .tables import summarise, to_csv
+from .worker import Row
+
+
+def sweep(
+    study: str | os.PathLike[str] | Mapping[str, Any],
+    out: str | os.PathLike[str],
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+) -> list[dict[str, Any]]:
+    """As ``radionet sweep``. `study` is a TOML file, or a dict with its keys.
+
+    Returns the rows of results.csv. Bad input raises `InputError`.
+    """
+    return run_sweep(study, Path(out), workers, scheduler, lambda *_: None, lambda _: None)
+
+
+def run_sweep(
+    study: str | os.PathLike[str] | Mapping[str, Any],
+    out: Path,
+    workers: int | None,
+    scheduler: str | None,
+    progress: Callable[[int, int], None],
+    note: Callable[[str], None],
+) -> list[Row]:
+    if workers is not None and scheduler is not None:
+        raise InputError("--workers is for local processes, --scheduler for a cluster: give one")
+    if workers is not None and workers < 1:
+        raise InputError(f"--workers cannot be {workers}: give 1 or more")
+    work = pack(read_study(study))
+    for text in work.notes:
+        note(text)
+    with ExitStack() as stack:
+        client = None if scheduler is None else stack.enter_context(closing(connect(scheduler)))
+        store = stack.enter_context(open_store(out, work))
+        done = {job.key: row for job in work.jobs if (row := store.load(job))}
+        missing = [job for job in work.jobs if job.key not in done]
+        # The largest first, so that no worker is left with a long run at the end.
+        missing.sort(key=lambda job: -job.facts["n"])
+        if done:
+            note(f"{len(done):,} of {len(work.jobs):,} runs are stored already")
+        if missing and {row.get("radionet_version") for row in done.values()} - {
+            version("radionet")
+        }:
+            note("another version of radionet made those: see the column radionet_version")
+        if client is None:
+            finished = run_locally(missing, work.bundles, workers or _cores())
+        else:
+            finished = run_on_cluster(missing, work.bundles, client, note)
+        try:
+            progress(len(done), len(work.jobs))
+            for job, row in stack.enter_context(closing(finished)):
+                store.save(job, row)
+                done[job.key] = row
+                progress(len(done), len(work.jobs))
+        finally:
+            if rows := [done[job.key] for job in work.jobs if job.key in done]:
+                write_whole(out / "results.csv", to_csv(rows))
+        _write_summary(rows, out)
+    return rows
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _write_summary(rows: list[Row], out: Path) -> None:
+    from ..reports.figures import render
+    from .plots import draw_sweep
+
+    write_whole(out / "summary.csv", to_csv(summarise(rows)))
+    if not panels(rows):
+        return
+    write_whole(out / "fits.csv", to_csv(fits(rows)))
+    for name, cost in (("energy", "energy_max"), ("rounds", "rounds")):
+        for type in ("png", "pdf", "svg"):
+            write_whole(out / f"{name}.{type}", render(partial(draw_sweep, rows, cost), type))

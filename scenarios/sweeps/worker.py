@@ -1,0 +1,108 @@
+"""Do one job and return its row. The same code runs in a local thread and on a Dask worker."""
+
+import os
+import tempfile
+import threading
+from contextlib import suppress
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+from time import perf_counter
+from typing import Any, TypeAlias
+
+from ..common.clean_process import CleanProcess, JobFailed, JobTimedOut, ProcessDied
+from ..common.errors import InputError
+from ..common.text import brief
+from ..running import wording
+from ..running.options import STORING
+from ..running.plan import graph_for, make_plan
+from ..running.runner import execute
+from .jobs import Bundle, Job, with_paths
+
+Row: TypeAlias = dict[str, Any]
+
+_OUTCOME = (
+    "status",
+    "correct",
+    "answer",
+    "expected",
+    "rounds",
+    "energy_max",
+    "energy_mean",
+    "energy_total",
+    "deaths",
+    "wall_time",
+    "error",
+)
+_threads = threading.local()
+
+
+def clean_process() -> CleanProcess:
+    """This thread's own. A process for each run keeps a program's globals out of the next."""
+    if not hasattr(_threads, "clean"):
+        _threads.clean = CleanProcess(_preload)
+    clean: CleanProcess = _threads.clean
+    return clean
+
+
+def _preload() -> None:
+    """Unpickling this function imports the simulator, once for all runs."""
+
+
+def do_job(job: Job, bundles: dict[str, Bundle], expected_version: str) -> Row:
+    if version("radionet") != expected_version:
+        raise InputError(
+            f"a worker has radionet {version('radionet')}, not {expected_version}: "
+            "install the same version everywhere"
+        )
+    start = perf_counter()
+    with tempfile.TemporaryDirectory(prefix="radionet-") as folder:
+        paths = {name: _unpack(bundle, Path(folder, name)) for name, bundle in bundles.items()}
+        outcome = _attempt_twice(job, paths)
+        outcome["error"] = outcome.get("error") and outcome["error"].replace(folder + os.sep, "")
+    return make_row(job, {"wall_time": round(perf_counter() - start, 3)} | outcome)
+
+
+def make_row(job: Job, outcome: Row) -> Row:
+    options = job.options.model_dump(mode="json", exclude=set(STORING))
+    first = {name: options[name] for name in ("problem", "graph", "variant", "seed")} | job.facts
+    result = dict.fromkeys(_OUTCOME) | outcome
+    return first | result | (options | first) | {"radionet_version": version("radionet")}
+
+
+def _unpack(bundle: Bundle, folder: Path) -> Path:
+    for name, content in bundle.items():
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        (folder / name).write_bytes(content)
+    return folder / next(iter(bundle))
+
+
+def _attempt_twice(job: Job, paths: dict[str, Path]) -> Row:
+    """A process that died may have been killed from outside, which says nothing of the run."""
+    call = partial(clean_process().call, partial(_run, job, paths), job.time_limit)
+    try:
+        with suppress(ProcessDied):
+            return call()
+        return call()
+    except JobFailed as error:
+        status = "timeout" if isinstance(error, JobTimedOut) else "crashed"
+        return {"status": status, "correct": False, "error": str(error)}
+
+
+def _run(job: Job, paths: dict[str, Path]) -> Row:
+    start, options = perf_counter(), with_paths(job.options, paths)
+    result = execute(make_plan(options, graph_for(options)), None)
+    simple = isinstance(result.answer, int | float | str | None)
+    return {
+        "status": result.status,
+        "correct": result.correct,
+        "answer": result.answer if simple else brief(result.answer, 1000),
+        "expected": result.expected,
+        "rounds": result.rounds,
+        "energy_max": result.energy.max,
+        "energy_mean": result.energy.mean,
+        "energy_total": result.energy.total,
+        "deaths": len(result.deaths),
+        "wall_time": round(perf_counter() - start, 3),
+        "error": wording.failure(result) if result.failure else None,
+    }

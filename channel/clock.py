@@ -2,7 +2,8 @@
 
 import asyncio
 import gc
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from contextvars import Context
 from heapq import heappop, heappush
 from time import monotonic
@@ -13,6 +14,18 @@ _SLICE_SECONDS = 0.05
 
 _ONE_AT_A_TIME = "started an action during another: a radio does one thing at a time, so await each"
 _CANCELLED = "an action was cancelled: rounds are not wall time, so use no asyncio timeouts on them"
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """With 10,000 suspended tasks, the cyclic collector took half of the run time."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if collecting:
+            gc.enable()
 
 
 class Gate:
@@ -84,6 +97,7 @@ class Clock:
         self.limit = float("inf") if max_rounds is None else max_rounds
         self.halt: BaseException | None = None
         self.latest: Gate | None = None
+        self.resumed: Gate | None = None  # whose task is taking a step right now
         self._rounds: list[int] = []
         self._patience = patience
 
@@ -113,19 +127,15 @@ class Clock:
     def _run_slice(self, finished: "asyncio.Future[list[Gate]]") -> None:
         if finished.cancelled():
             return
-        # With 10,000 suspended tasks, the cyclic collector took half of the run time.
-        collecting = gc.isenabled()
-        gc.disable()
         strays: list[Gate] = []
         try:
             deadline = monotonic() + _SLICE_SECONDS
-            while self._rounds and not strays and self.halt is None and monotonic() < deadline:
-                strays = self._resume_next()
+            with collector_paused():
+                while self._rounds and not strays and self.halt is None and monotonic() < deadline:
+                    strays = self._resume_next()
         except BaseException as error:  # Ctrl-C lands here under a loop with no handler for it.
             self.halt = error
-        finally:
-            if collecting:
-                gc.enable()
+        self.resumed = None
         if not finished.done():
             finished.set_result(strays)
 
@@ -147,6 +157,7 @@ class Clock:
             wake = gate.wake
             if wake is not None:
                 gate.wake = None
+                self.resumed = gate
                 gate.context.run(wake, gate)
                 if gate.wake is None and not gate.done:
                     strays.append(gate)

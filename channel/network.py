@@ -68,7 +68,7 @@ def wire(
         else:
             ports[node] = Port(node, clock, detect)
     for node, port in ports.items():
-        port.neighbours = [ports[other] for other in adjacency[node]]
+        port.connect([ports[other] for other in adjacency[node]])
     return ports
 
 

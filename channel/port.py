@@ -1,8 +1,8 @@
 """One device's connection to the medium, and the count of its energy.
 
 A transmission is posted to the neighbours at once, even ahead of the clock, so sleeping and
-transmitting need not suspend a task. A listener suspends until its last round is over; by then
-every neighbour has decided all of those rounds.
+transmitting need not suspend a task. A listener suspends until every neighbour has decided all of
+its rounds.
 """
 
 from collections.abc import Hashable, Sequence
@@ -20,6 +20,15 @@ from .result import Death
 # transmissions in flight, and keeps an endless sender interruptible.
 _RUN_AHEAD = 64
 _NEVER = 1 << 200
+# With more neighbours than this, looking at their clocks costs more than waiting.
+_MAX_WATCHED = 12
+
+
+class _Behind:
+    round = -1
+
+
+_ALWAYS_WAIT = (_Behind(),)
 
 
 class Port(Radio):
@@ -41,6 +50,7 @@ class Port(Radio):
         "neighbours",
         "node",
         "pause",
+        "watched",
     )
 
     def __init__(self, node: Hashable, clock: Clock, detect: bool) -> None:
@@ -52,6 +62,7 @@ class Port(Radio):
         self.gate = Gate(clock, self)
         self.pause = Pause((self.gate,))
         self.neighbours: list[Port] = []
+        self.watched: Sequence[Port | _Behind] = ()
         self.air: dict[int, Feedback] = {}  # what neighbours sent in single rounds
         self.air_limit = 256
         self.bursts: list[Burst] = []  # what they sent in windows
@@ -60,6 +71,10 @@ class Port(Radio):
         self.ledger: dict[str, tuple[int, int]] = {}  # phase: (rounds, energy)
         self.log = NO_LOG
         self.death: Death | None = None
+
+    def connect(self, neighbours: list["Port"]) -> None:
+        self.neighbours = neighbours
+        self.watched = neighbours if len(neighbours) <= _MAX_WATCHED else _ALWAYS_WAIT
 
     async def transmit(self, payload: Any) -> None:
         now = self.round
@@ -77,11 +92,22 @@ class Port(Radio):
     async def listen(self) -> Feedback:
         self.deaf_before = now = self.round
         self.round = end = now + 1
-        try:
-            self.clock.due[end].append(self.gate)
-        except KeyError:
-            self.clock.book(self.gate, end)
-        await self.pause
+        # If every neighbour is past this round already, there is nothing to wait for. That saves
+        # a fifth of the time. A task that the program made itself always waits, to be found out.
+        clock = self.clock
+        self.credit -= 1
+        for other in self.watched:
+            if other.round <= now:
+                break
+        else:
+            other = self
+        if other is not self or self.credit <= 0 or clock.resumed is not self.gate:
+            self.credit = _RUN_AHEAD
+            try:
+                clock.due[end].append(self.gate)
+            except KeyError:
+                clock.book(self.gate, end)
+            await self.pause
         air = self.air
         if self.bursts:
             heard, _ = receive(self.take_arriving(now, end), 1, (), None, False, self.detect)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from ..devices.device import Device, Given, Program
 from ..devices.payloads import PayloadGuard
-from .clock import Clock, Halt
+from .clock import Clock, Halt, collector_paused
 from .faults import Faults
 from .identity import draw_ids
 from .network import device_log, read_accounts, read_adjacency, require_nodes, wire
@@ -63,7 +63,8 @@ async def simulate(
 
     ids = draw_ids(adjacency, n, seed)
     clock = Clock(max_rounds, patience)
-    ports = wire(adjacency, ids, clock, model == "cd", seed, faults, observers)
+    with collector_paused():
+        ports = wire(adjacency, ids, clock, model == "cd", seed, faults, observers)
     guard, jammers = PayloadGuard(), set(faults.jammers)
     outputs: dict[Hashable, Output] = {}
 
@@ -73,13 +74,14 @@ async def simulate(
 
     tasks = []
     try:
-        for node, port in ports.items():
-            if log is not None:
-                port.log = device_log(log, port, ids[node])
-            given = Given(ids[node], n, max_degree, inputs.get(node), seed)
-            device = Device(given, port, guard, port.log)
-            life = _live(program, device, port, node in jammers, outputs)
-            tasks.append(clock.loop.create_task(life))
+        with collector_paused():
+            for node, port in ports.items():
+                if log is not None:
+                    port.log = device_log(log, port, ids[node])
+                given = Given(ids[node], n, max_degree, inputs.get(node), seed)
+                device = Device(given, port, guard, port.log)
+                life = _live(program, device, port, node in jammers, outputs)
+                tasks.append(clock.loop.create_task(life))
         gates = [port.gate for port in ports.values()]
         tasks.append(clock.loop.create_task(clock.run(gates, tick), name="radionet-clock"))
         await tasks[-1]

@@ -1,0 +1,68 @@
+"""A device knows only what the model gives it."""
+
+from functools import partial
+
+import networkx as nx
+import pytest
+
+from radionet import protocols
+from radionet.channel import simulate
+from radionet.devices import Device
+from radionet.scenarios import run
+from radionet.scenarios.running.problems import PROBLEMS
+from radionet.scenarios.testing import assert_indistinguishable, drive
+from radionet.scenarios.testing.histories import recorder
+
+
+async def test_a_device_offers_only_the_models_values_and_actions():
+    async def program(device):
+        return {name: getattr(device, name) for name in dir(device) if not name.startswith("_")}
+
+    offered = (await simulate(nx.path_graph(3), program)).outputs[1]
+    actions = {"transmit", "listen", "sleep", "sleep_until", "window", "phase"}
+    assert offered.keys() - actions == {"id", "n", "max_degree", "round", "input", "rng", "log"}
+    assert {type(offered[name].__self__) for name in actions} == {Device}
+    logging = {name for name in dir(offered["log"]) if not name.startswith("_")}
+    assert logging == {"bind", "debug", "info", "warning", "error"}
+
+
+async def test_what_lies_two_hops_away_does_not_change_one_sr():
+    near, far = nx.path_graph(4), nx.path_graph(4)
+    far.add_edges_from([(2, 4), (3, 4), (3, 5)])
+    inputs = dict.fromkeys(range(6), "hello")
+    await assert_indistinguishable(near, far, lambda d: protocols.all_sr(d, d.id), 0, inputs=inputs)
+
+
+@pytest.mark.parametrize("variant", ["paper", "gather"])
+async def test_with_the_same_feedback_a_device_acts_the_same_with_no_graph_at_all(variant):
+    graph, program, history = nx.star_graph(4), partial(protocols.diameter, variant=variant), []
+    heard = {}
+
+    def observe(step):
+        recorder(history)(step)
+        heard.update({step.start + at: message for at, message in step.heard.messages.items()})
+
+    result = await simulate(graph, program, observers={0: observe})
+    alone = await drive(program, heard, id=result.ids[0], n=5, max_degree=4)
+    assert alone.sent == {at.round: at.payload for at in history if at.what == "sends"}
+    assert (alone.output, alone.energy, alone.rounds) == (2, result.energy[0], result.rounds)
+
+
+BUILT_IN = [
+    (problem, variant)
+    for problem, entry in PROBLEMS.items()
+    for variant in (("lean", "paper", "gather") if "variant" in entry.takes else (None,))
+]
+
+
+@pytest.mark.parametrize(("problem", "variant"), BUILT_IN)
+def test_every_built_in_protocol_passes_the_audit(problem, variant):
+    graph = nx.complete_bipartite_graph(2, 3)
+    graph.add_edges_from([(0, 5), (5, 6)])
+    if variant == "lean" and "genus" in PROBLEMS[problem].takes:  # large enough to partition
+        graph.add_edges_from((hub, leaf) for leaf in range(7, 37) for hub in (0, 1))
+    ends = {"source": 0, "target": 1} if problem == "st-cut" else {}
+    result = run(problem, graph, variant=variant, audit=True, **ends)
+    assert result.correct
+    assert result.audit.passed
+    assert len(result.audit.devices) == len(graph)

@@ -1,0 +1,62 @@
+"""A broken selection gives a wrong answer on its witness, so the tests of answers can fail."""
+
+from dataclasses import replace
+from functools import partial
+
+import networkx as nx
+import pytest
+
+from radionet.protocols import Contest, Problem, Total
+from radionet.protocols import solve as solve_problem
+from radionet.protocols.problems import DIAMETER, MIN_CUT
+from support.graphs import WITNESSES, witness
+from support.running import answers
+
+variants = pytest.mark.parametrize("variant", ["paper", "lean at √n"])
+
+
+def changed(problem, prefix, **changes):
+    """Change the contests whose names start so, or without changes, drop them."""
+    contests = [
+        replace(contest, **changes) if contest.name.startswith(prefix) else contest
+        for contest in problem.contests
+        if changes or not contest.name.startswith(prefix)
+    ]
+    return replace(problem, contests=tuple(contests))
+
+
+BROKEN = {
+    "omit_A2": ("diameter", changed(DIAMETER, "A", winners=1)),
+    "omit_R": ("diameter", changed(DIAMETER, "R")),
+    "only_k0": ("diameter", changed(DIAMETER, "A^k", indices=lambda q: range(1))),
+    "cut_omit_c2": ("min_cut", changed(MIN_CUT, "c''")),
+    "cut_cprime_one": ("min_cut", replace(MIN_CUT, total=Total(lambda shape: 1))),
+}
+
+
+@variants
+@pytest.mark.parametrize("name", BROKEN)
+def test_a_broken_selection_is_wrong_on_its_witness(name, variant):
+    key, problem = BROKEN[name]
+    program = partial(solve_problem, problem=problem)
+    # Ties are broken by chance, and a lucky one can hide the fault.
+    found = set().union(*(answers(program, witness(name), variant, seed=s) for s in range(1, 9)))
+    assert found - {WITNESSES[name][key]}
+
+
+@pytest.mark.parametrize("variant", ["paper", "lean", "gather"])
+def test_a_fourth_problem_needs_only_its_keys_and_its_answer(variant):
+    def has_cycle(shape):
+        return int(sum(map(len, shape.neighbours)) // 2 >= len(shape.neighbours))
+
+    def is_tree(skeleton):
+        edges = [(v.id, other) for v in skeleton.vertices() for other in v.neighbours]
+        return nx.is_tree(nx.Graph(edges))
+
+    contests = (Contest("cycle", 1, has_cycle), Contest("routes", 2, has_cycle, winners=2))
+    program = partial(solve_problem, problem=Problem(contests=contests, answer=is_tree))
+    graph = nx.union(nx.star_graph(40), nx.star_graph(range(50, 90)))
+    graph.add_edge(1, 51)
+    assert answers(program, graph, variant) == {True}
+    for extra in [(2, 3), (2, 52), (0, 50)]:
+        assert answers(program, nx.Graph([*graph.edges, extra]), variant) == {False}

@@ -1,0 +1,71 @@
+"""Short ways to run protocols and commands."""
+
+import io
+import json
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from functools import partial
+from typing import NamedTuple
+from unittest.mock import patch
+
+import pytest
+
+from radionet.channel import simulate_blocking
+from radionet.protocols.constants import ceil_sqrt
+from radionet.protocols.pipeline import lean
+from radionet.scenarios.cli import main
+from support.graphs import genus_bound
+
+# On small graphs `lean` gathers. The last two make it partition there too, at other thresholds.
+VARIANTS = ("paper", "gather", "lean", "lean at √n", "lean at 3")
+
+
+@contextmanager
+def lean_thresholds(*thresholds):
+    with patch.object(lean, "thresholds", lambda max_degree: thresholds):
+        yield
+
+
+def solve(problem, graph, variant, *, seed=1, inputs=None, log=None, **constants):
+    name, _, threshold = variant.partition(" at ")
+    if name == "paper":
+        constants.setdefault("genus", genus_bound(graph))
+    program = partial(problem, variant=name, **constants)
+    run = partial(simulate_blocking, graph, program, seed=seed, inputs=inputs, log=log)
+    if not threshold:
+        return run()
+    with lean_thresholds(max(1, ceil_sqrt(len(graph)) - 1) if threshold == "√n" else 3):
+        return run()
+
+
+def answers(*arguments, **options):
+    return set(solve(*arguments, **options).outputs.values())
+
+
+class Events(list):
+    """A logger that keeps what it is given."""
+
+    def info(self, event, **values):
+        self.append({"event": event, **values})
+
+    debug = warning = error = info
+
+    def named(self, event):
+        return [row for row in self if row["event"] == event]
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+def radionet(*arguments):
+    """The command, in this process. An exception that would be a traceback fails the test."""
+    out, err = io.StringIO(), io.StringIO()
+    with redirect_stdout(out), redirect_stderr(err), pytest.raises(SystemExit) as ended:
+        main([str(argument) for argument in arguments])
+    return Outcome(ended.value.code or 0, out.getvalue(), err.getvalue())

@@ -2,6 +2,7 @@
 
 import io
 import json
+import sys
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from functools import partial
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from radionet.protocols.pipeline import lean
 from radionet.scenarios.cli import main
 from support.graphs import genus_bound
 
+COMMAND = [sys.executable, "-c", "from radionet.scenarios.cli import main; main()"]
 # On small graphs `lean` gathers. The last two make it partition there too, at other thresholds.
 VARIANTS = ("paper", "gather", "lean", "lean at √n", "lean at 3")
 

@@ -1,0 +1,112 @@
+import re
+
+import pytest
+
+from radionet.scenarios import load_run
+from support.running import radionet
+
+ECHO = """\
+from radionet.devices import Message
+
+async def program(device):
+    print("noise")
+    if device.input is not None:
+        return await device.transmit(device.input)
+    feedback = await device.listen()
+    device.log.info("heard", what=feedback, odd={1.5, float("nan")}, node="mine")
+    return feedback.payload if isinstance(feedback, Message) else None
+
+async def broken(device):
+    await device.sleep(5)
+    return 1 / 0
+
+async def tuned(device, epsilon=0.5):
+    return epsilon
+
+def plain(device):
+    return 1
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "value"),
+    [
+        ("in.json", '{"0": [1, "two"]}', [1, "two"]),
+        ("in.csv", "node,input\n0,speaker\n", "speaker"),
+        ("in.csv", "\ufeffNode;Input\r\n0;2,5\r\n", 2.5),
+        ("in.txt", "0 12\n", 12),
+    ],
+)
+def test_inputs_reach_devices_and_outputs_the_result(write, tmp_path, name, text, value):
+    arguments = [f"{write('p.py', ECHO)}:program", "path:n=3", "--inputs", write(name, text)]
+    result = radionet("run", *arguments, "--json", "--out", tmp_path / "run").json
+    assert result["outputs"] == {"0": None, "1": value, "2": None}
+    assert (result["correct"], result["energy"]["total"]) == (None, 3)
+    (event,) = load_run(tmp_path / "run").events(device="1", event="heard")
+    assert (event["what"], event["node_"]) == ({"payload": value}, "mine")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("0,a\n9,b\n", "line 2: .*no node '9'"), ("0,a\n0,b\n", "two inputs")]
+)
+def test_bad_inputs_are_refused(write, text, cause):
+    status, _, err = radionet("run", write("p.py", ECHO), "path:n=3", "--inputs", write("i", text))
+    assert status == 2
+    assert re.search(cause, err)
+
+
+def test_an_error_shows_the_users_line_and_none_of_ours(write):
+    status, out, err = radionet("run", f"{write('p.py', ECHO)}:broken", "path:n=3", "--seed", 4)
+    assert status == 1
+    assert "round 5, seed 4: ZeroDivisionError" in out
+    assert err.count("File ") == 1
+    assert "line 13, in broken\n    return 1 / 0" in err
+
+
+def test_a_program_gets_the_constants_that_it_names(write):
+    path = write("p.py", ECHO)
+    assert (
+        radionet("run", f"{path}:tuned", "path:n=2", "--epsilon", 0.25, "--json").json["answer"]
+        == 0.25
+    )
+    assert "parameter `epsilon`" in radionet("run", path, "path:n=2", "--epsilon", 0.25).err
+
+
+@pytest.mark.parametrize(
+    ("source", "function", "status", "message"),
+    [
+        (ECHO, "progam", 2, "did you mean 'program'"),
+        (ECHO, "plain", 1, "async def"),
+        ("async def program(device:\n", "program", 2, "line 1"),
+        ("import nothing_like_it\n", "program", 2, "nothing_like_it"),
+        ("async def program(device, k): ...\n", "program", 2, "device alone"),
+    ],
+)
+def test_a_program_that_cannot_run_says_why(write, source, function, status, message):
+    outcome = radionet("run", f"{write('p.py', source)}:{function}", "path:n=2")
+    assert (outcome.status, message in outcome.err) == (status, True)
+
+
+def test_a_program_can_import_its_neighbour_and_pass_the_audit(write):
+    write("helper_of_mine.py", "ANSWER = 42\n")
+    path = write(
+        "protocols.py", "import helper_of_mine as h\nasync def program(d): return h.ANSWER"
+    )
+    status, out, _ = radionet("run", path, "path:n=3", "--audit")
+    assert status == 0
+    assert "Answer: 42" in out
+    assert "Locality audit passed: replayed all 3 devices" in out
+
+
+def test_a_cheat_fails_the_audit_with_device_and_round(write):
+    source = "seen = []\nasync def program(d):\n seen.append(d)\n await d.window(4, listen=True)\n return len(seen)"
+    status, out, _ = radionet("run", write("p.py", source), "path:n=3", "--audit")
+    assert status == 1
+    assert (
+        "round 4, seed 1: failed the locality audit: in the run it returned 3, and alone 1" in out
+    )
+
+
+def test_a_large_graph_is_audited_by_a_sample(write):
+    out = radionet("run", write("p.py", "async def program(d): ..."), "path:n=300", "--audit").out
+    assert "a seeded sample of 32 of 300 devices" in out

@@ -1,0 +1,120 @@
+import shutil
+from xml.etree import ElementTree
+
+import networkx as nx
+import numpy as np
+import pytest
+from playwright.sync_api import sync_playwright
+
+from radionet.scenarios import load_graph, load_run, report, run
+from radionet.scenarios.reports.layout import place
+from radionet.scenarios.reports.scene import build_scene
+from radionet.scenarios.reports.timeline import Axis
+from support.running import radionet
+
+HOSTILE = ["</script><script>alert(1)</script>", "[red]<img src=x onerror=alert(2)>", "$x^$ <!--"]
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    path = tmp_path_factory.mktemp("run")
+    graph = nx.relabel_nodes(nx.wheel_graph(34), dict(enumerate(HOSTILE)))
+    run("diameter", graph, out=path, trace=HOSTILE)
+    return path
+
+
+@pytest.fixture
+def open_report():
+    """Opens a folder's report with no network, and fails the test on any error or request."""
+    names = ("chromium", "chromium-browser", "google-chrome")
+    browser_path = next(filter(None, map(shutil.which, names)), None)
+    if browser_path is None:
+        pytest.skip("no Chromium on the PATH")
+    trouble = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=browser_path, args=QUIET)
+        page = browser.new_context(offline=True).new_page()
+        page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
+        page.on("pageerror", lambda error: trouble.append(error))
+        page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
+        page.on("request", lambda sent: sent.url.startswith("file:") or trouble.append(sent.url))
+
+        def open_page(folder):
+            page.goto(report(folder)[0].as_uri())
+            page.wait_for_selector("body[data-ready]")
+            return page
+
+        yield open_page
+        browser.close()
+    assert trouble == []
+
+
+def test_a_click_on_a_device_shows_its_log(folder, open_report):
+    page = open_report(folder)
+    assert "Answer: 2. Correct" in page.inner_text(".verdict")
+    page.fill("#find", HOSTILE[1])
+    assert page.text_content("#device-name") == HOSTILE[1]
+    box = page.locator("#network .trace").nth(-1).locator(".point").bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2, delay=100)
+    page.wait_for_function("name => element('device-name').textContent === name", arg=HOSTILE[0])
+    events = [row["event"] for row in load_run(folder).events(device=HOSTILE[0])]
+    assert page.locator("#log td:nth-child(3)").all_text_contents() == events
+    assert "role=hub" in page.inner_text("#log")
+    page.check("input[value=energy]")
+    page.wait_for_selector("#network .colorbar")
+    assert "[red]<img src=x onerror" in page.text_content("#timeline")
+
+
+def test_own_failed_and_unfinished_runs_have_reports_too(tmp_path, write, open_report):
+    program = write(
+        "p.py", "async def program(d):\n with d.phase('<b>'):\n  await d.listen()\n  1 / 0"
+    )
+    run(str(program), "path:n=1", out=tmp_path / "failed")
+    assert "ZeroDivisionError" in open_report(tmp_path / "failed").inner_text(".verdict")
+    program = write(
+        "q.py", "async def program(d):\n d.log.info('last words')\n raise KeyboardInterrupt"
+    )
+    with pytest.raises(KeyboardInterrupt):
+        run(str(program), "path:n=1", out=tmp_path / "cut", trace="all")
+    page = open_report(tmp_path / "cut")
+    assert "did not finish" in page.inner_text(".verdict")
+    assert "last words" in page.inner_text("#log")
+
+
+def test_figures_export_in_three_types(folder):
+    status, out, _ = radionet(
+        "report", folder, "--export", "svg", "--export", "PDF", "--export", "png"
+    )
+    assert (status, len(out.splitlines())) == (0, 13)
+    assert (folder / "network-roles.pdf").read_bytes().startswith(b"%PDF")
+    assert (folder / "energy-by-phase.png").read_bytes().startswith(b"\x89PNG")
+    assert ElementTree.parse(folder / "network-energy.svg").getroot().tag.endswith("svg")
+    assert radionet("report", folder, "--export", "bmp").status == 2
+
+
+def test_roles_and_the_skeleton_are_what_the_devices_logged(tmp_path):
+    run("diameter", "k2n:n=40", out=tmp_path)
+    scene = build_scene(load_run(tmp_path))
+    assert [(role, len(at)) for role, at in scene.role_groups()] == [("type 2", 40), ("hub", 2)]
+    assert 2 < scene.in_skeleton.sum() < 10
+
+
+def test_real_positions_are_kept_and_missing_ones_are_put_beside_them():
+    graph = load_graph("grid:n=9")
+    del graph.nodes["8"]["pos"]
+    points, caption = place(graph)
+    assert points[:8].tolist() == [[v % 3, v // 3] for v in range(8)]
+    assert "1 that have none" in caption
+
+
+def test_a_computed_layout_keeps_neighbours_close():
+    graph = load_graph(nx.grid_2d_graph(20, 20))
+    points = dict(zip(graph, place(graph)[0], strict=True))
+    lengths = [np.linalg.norm(points[a] - points[b]) for a, b in graph.edges]
+    assert np.mean(lengths) < np.ptp(list(points.values())) / 15
+
+
+def test_a_long_sleep_takes_little_of_the_timeline():
+    axis = Axis(np.array([[0.0, 100], [1e9, 1e9 + 100]]))
+    assert axis.at(100) - axis.at(0) == axis.at(1e9 + 100) - axis.at(1e9) > 0.4 * axis.places[-1]

@@ -1,0 +1,114 @@
+"""Every problem is checked, and every check can fail."""
+
+from dataclasses import replace
+from random import Random
+
+import networkx as nx
+import pytest
+
+from radionet.channel import simulate_blocking
+from radionet.scenarios import load_graph, run
+from radionet.scenarios.running.options import Options
+from radionet.scenarios.running.plan import make_plan
+from radionet.scenarios.running.problems import PROBLEMS
+
+ENDS = {"st-cut": {"source": "0", "target": "1"}}
+
+
+def spoil(output):
+    if isinstance(output, int):
+        return 2 * output + 1
+    if hasattr(output, "tree"):
+        return output._replace(tree=spoil(output.tree))
+    if hasattr(output, "label"):
+        return output._replace(label=output.label + 2)
+    if hasattr(output, "key"):
+        return output._replace(key=output.key + 1)
+    return output[1:]
+
+
+@pytest.mark.parametrize("problem", PROBLEMS)
+def test_a_check_passes_the_run_and_catches_one_spoiled_output(problem):
+    graph = load_graph("wheel:n=9")
+    task = make_plan(Options(problem=problem, graph="", **ENDS.get(problem, {})), graph).task
+    result = simulate_blocking(graph, task.program, inputs=task.inputs)
+    assert task.check(result).wrong == {}
+    spoiled = replace(result, outputs=result.outputs | {"0": spoil(result.outputs["0"])})
+    assert "0" in task.check(spoiled).wrong
+
+
+@pytest.mark.parametrize("problem", ["convergecast", "broadcast", "broadcast-all"])
+def test_a_cast_that_loses_a_message_is_caught(problem):
+    graph = load_graph("path:n=5")
+    task = make_plan(Options(problem=problem, graph=""), graph).task
+    result = simulate_blocking(graph, task.program, inputs=task.inputs)
+    short = {node: got._replace(payloads=got.payloads[1:]) for node, got in result.outputs.items()}
+    assert task.check(replace(result, outputs=short)).wrong
+
+
+def test_senders_and_receivers_can_be_chosen(write):
+    result = run("all-sr", "path:n=5", sender=["0", "2"], receiver=["1", "4"])
+    assert (result.answer, sorted(result.outputs["1"]), result.devices["3"].energy) == (
+        1,
+        ["0", "2"],
+        0,
+    )
+    result = run("max-sr", "star:n=4", inputs=str(write("keys.csv", "node,key\n1,5\n2,200\n")))
+    assert result.outputs["0"] == {"key": 200, "payload": "2"}
+    assert run("broadcast", "path:n=5", senders=0).answer == 0
+
+
+async def test_run_works_inside_a_running_loop_and_on_a_networkx_graph():
+    assert run("diameter", nx.petersen_graph()).answer == 2
+
+
+def mixed_faults(rng, graph):
+    node, rounds = lambda: rng.choice(list(graph)), int(10 ** rng.uniform(0, 7))
+    faults = {
+        "loss": rng.choice([0.001, 0.02, 0.3, 1]),
+        "crash": [f"{node()}@{rounds}"],
+        "jam": [node()],
+        "battery": int(10 ** rng.uniform(0, 5)),
+    }
+    return dict(rng.sample(list(faults.items()), rng.choice([1, 1, 2, 4])))
+
+
+@pytest.mark.parametrize("seeds", [range(24), pytest.param(range(24, 200), marks=pytest.mark.slow)])
+def test_under_faults_a_run_is_right_or_says_that_it_is_not(seeds):
+    statuses = set()
+    for seed in seeds:
+        rng = Random(seed)
+        problem, variant = (
+            rng.choice(["diameter", "min-cut", "st-cut"]),
+            rng.choice(["lean", "paper", "gather"]),
+        )
+        graph = load_graph(rng.choice(["hubs:n=20", "k2n:n=33", "grid:n=12", "wheel:n=34"]))
+        options = mixed_faults(rng, graph) | ENDS.get(problem, {})
+        result = run(
+            problem, graph, variant=variant, seed=seed, model=rng.choice(["cd", "no-cd"]), **options
+        )
+        truth = (
+            nx.diameter(graph)
+            if problem == "diameter"
+            else nx.edge_connectivity(graph, *ENDS.get(problem, {}).values())
+        )
+        statuses.add(result.status)
+        if result.correct:
+            assert result.outputs.keys() == graph.nodes - result.deaths.keys() != set()
+            margin = 0.2 * truth * (problem == "st-cut")
+            assert all(abs(output - truth) <= margin for output in result.outputs.values())
+        else:
+            assert result.failure.message
+            assert result.failure.traceback is None
+    assert statuses >= {"correct", "failed"}
+
+
+def test_the_result_says_who_died_and_when():
+    result = run("sr", "path:n=4", sender="0", crash="1@3", jam="3", battery=5)
+    deaths = {node: (death.round, death.cause) for node, death in result.deaths.items()}
+    assert deaths.items() >= {"2": (5, "battery"), "3": (0, "jam")}.items()
+
+
+def test_devices_that_disagree_fail_a_run_even_without_the_check():
+    result = run("leader-election", "path:n=6", loss=1, check=False)
+    assert result.status == "wrong"

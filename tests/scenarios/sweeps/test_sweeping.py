@@ -1,0 +1,198 @@
+"""Real sweeps: on local processes and a Dask cluster, whole and killed."""
+
+import csv
+import json
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import time
+from contextlib import ExitStack, suppress
+
+import pytest
+from distributed import Client
+
+from radionet.scenarios import InputError, run, sweep
+from support.graphs import ROOT
+from support.running import COMMAND, radionet
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs signals")
+
+# Slow enough to be interrupted. Each run that ends leaves a line in the file `ended`.
+PROTOCOL = """\
+import time
+from beside import FACTOR
+runs = []
+
+async def program(device):
+    runs.append(device.id)
+    await device.window(FACTOR * device.rng.randint(1, 9), listen=True)
+    if len(runs) == device.n and device.id == min(runs):
+        time.sleep({pause})
+        with open({ended!r}, "a") as file:
+            print(device.id, file=file)
+    return len(runs)
+"""
+
+
+@pytest.fixture
+def study(write, tmp_path):
+    write("study/mine.py", PROTOCOL.format(pause=0.25, ended=str(tmp_path / "ended")))
+    write("study/beside.py", "FACTOR = 3\n")
+    write("study/data/net.txt", "a b\nb c\n")
+    return write(
+        "study/s.toml", 'problem = "mine.py:program"\ngraphs = ["data/net.txt"]\nseeds = 12'
+    )
+
+
+def rows_of(folder):
+    with (folder / "results.csv").open(newline="", encoding="utf-8") as file:
+        return [row | {"wall_time": None} for row in csv.DictReader(file)]
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + 90
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def stored(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.glob("runs/*.json")}
+
+
+def test_rows_are_those_of_single_runs_whatever_the_workers(tmp_path):
+    study = {"problem": "diameter", "graphs": ["star"], "sizes": [9, 40], "seeds": [3, 4]}
+    study["variants"] = ["lean", "gather"]
+    rows = sweep(study, tmp_path / "two", workers=2)
+    assert len(rows) == 8
+    for row in rows:
+        alone = run("diameter", row["graph"], variant=row["variant"], seed=row["seed"])
+        assert (row["correct"], row["rounds"], row["energy_max"]) == (
+            True,
+            alone.rounds,
+            alone.energy.max,
+        )
+    sweep(study, tmp_path / "one", workers=1)
+    assert rows_of(tmp_path / "one") == rows_of(tmp_path / "two")
+    for name in ("summary.csv", "fits.csv", "energy.svg", "rounds.pdf"):
+        assert (tmp_path / "one" / name).read_bytes() == (tmp_path / "two" / name).read_bytes()
+
+
+def test_a_run_that_fails_hangs_or_dies_is_a_row_and_the_rest_go_on(write, tmp_path):
+    write(
+        "p.py",
+        "import os\nasync def program(device):\n"
+        "    while device.n == 2: pass\n"
+        "    if device.n == 3: os._exit(9)\n"
+        "    return '=cmd' * (4 // (device.n - 4))\n",
+    )
+    path = write("s.toml", 'problem="p.py"\ngraphs=["path"]\nsizes=[2,3,4,8]\ntime_limit=2')
+    status, out, _ = radionet("sweep", path, "--out", tmp_path / "out")
+    rows = rows_of(tmp_path / "out")
+    assert [row["status"] for row in rows] == ["timeout", "crashed", "failed", "unchecked"]
+    assert rows[3]["answer"] == "'=cmd"
+    assert (status, "1 of 4 runs succeeded" in out) == (1, True)
+
+
+@posix
+@pytest.mark.parametrize("ending", ["SIGKILL", "SIGINT"])
+def test_a_killed_sweep_resumes_with_none_lost_and_none_twice(study, tmp_path, ending):
+    out, ended = tmp_path / "out", tmp_path / "ended"
+    with subprocess.Popen([*COMMAND, "sweep", study, "--out", out, "--workers", "1"]) as process:
+        wait_until(lambda: len(stored(out)) >= 2)
+        with pytest.raises(InputError, match="another sweep"):
+            sweep(study, out)
+        process.send_signal(getattr(signal, ending))
+    assert process.returncode == (130 if ending == "SIGINT" else -9)
+    before = stored(out)
+    time.sleep(0.5)  # any run that outlived the sweep would end now
+    assert len(ended.read_text().split()) <= len(before) + 1 < 12
+    ended.unlink()
+    sweep(study, out, workers=2)
+    assert len(ended.read_text().split()) == 12 - len(before)
+    assert stored(out).items() >= before.items()
+    sweep(study, tmp_path / "whole", workers=2)
+    assert rows_of(out) == rows_of(tmp_path / "whole")
+    assert {row["answer"] for row in rows_of(out)} == {"3"}
+
+
+def test_nothing_else_mixes_into_a_sweeps_folder(study, tmp_path):
+    study.write_text(study.read_text().replace("12", "1"))
+    out = tmp_path / "out"
+    sweep(study, out)
+    before = stored(out)
+    for name, addition, message in [
+        ("data/net.txt", "c d\n", "net.txt has changed"),
+        ("mine.py", "x = 1\n", "mine.py has changed"),
+        ("beside.py", "FACTOR = 4\n", "beside.py has changed"),
+        ("s.toml", "0", "different study"),
+        ("s.toml", "\ntime_limit = 5", "different time_limit"),
+    ]:
+        file = study.parent / name
+        original = file.read_text()
+        file.write_text(original + addition)
+        with pytest.raises(InputError, match=message):
+            sweep(study, out)
+        file.write_text(original)
+    moved = shutil.copytree(study.parent, tmp_path / "moved")
+    sweep(moved / "s.toml", out)
+    assert stored(out) == before
+    (out / "study.json").write_text('{"format_version": 2}')
+    with pytest.raises(InputError, match="upgrade"):
+        sweep(study, out)
+    (out / "study.json").unlink()
+    with pytest.raises(InputError, match="no sweep"):
+        sweep(study, out)
+
+
+def test_a_folder_of_format_1_opens_whole(tmp_path):
+    out = shutil.copytree(ROOT / "tests/stored/sweep-1", tmp_path / "out")
+    before = stored(out)
+    rows = sweep({"problem": "diameter", "graphs": ["path:n=3"], "seeds": 2}, out)
+    assert [row["answer"] for row in rows] == [2, 2]
+    assert stored(out) == before
+
+
+def test_an_unreachable_scheduler_is_a_clear_error(study, tmp_path):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        status, _, err = radionet("sweep", study, "--out", tmp_path / "out", "--scheduler", address)
+    assert (status, f"cannot reach a Dask scheduler at {address}" in err) == (2, True)
+
+
+@posix
+def test_a_cluster_that_loses_a_worker_gives_the_rows_of_a_local_sweep(study, tmp_path):
+    out, contact = tmp_path / "out", tmp_path / "scheduler.json"
+    sweep(study, tmp_path / "local", workers=2)
+    with ExitStack() as stack:
+
+        def start(*command):
+            process = stack.enter_context(subprocess.Popen(command, cwd=tmp_path))
+            stack.callback(process.kill)
+            return process
+
+        def address():
+            with suppress(OSError, ValueError):
+                return json.loads(contact.read_text())["address"]
+
+        dask = (sys.executable, "-m", "dask")
+        local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+        start(*dask, "scheduler", *local, "--port", "0", "--scheduler-file", contact)
+        wait_until(address)
+        workers = [
+            start(*dask, "worker", address(), *local, "--nthreads", "1", "--no-nanny")
+            for _ in range(2)
+        ]
+        with Client(address()) as client:
+            client.wait_for_workers(2, timeout=90)
+        sweeping = start(*COMMAND, "sweep", study, "--out", out, "--scheduler", address())
+        wait_until(lambda: len(stored(out)) >= 2)
+        shutil.rmtree(study.parent)  # so the workers cannot be reading the study's files
+        workers[0].kill()
+        assert len(stored(out)) < 12
+        assert sweeping.wait(90) == 0
+    assert rows_of(out) == rows_of(tmp_path / "local")

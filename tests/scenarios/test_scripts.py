@@ -1,0 +1,51 @@
+"""The scripts at the top of scenarios/, run as their readers run them."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+
+from support.graphs import ROOT
+
+
+def script(name, *arguments):
+    command = [sys.executable, "-X", "utf8", ROOT / f"scenarios/{name}.py", *map(str, arguments)]
+    return subprocess.check_output(command, encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("name", "pattern"),
+    [
+        ("decay", r"the hub heard 'hello from \d+'"),
+        ("convergecast", r"100 readings; their sum is (\d+)\.\n.*100 readings; their sum is \1\."),
+        ("max_sr", r"key=(\d+),.*the highest bid is \1\."),
+        ("diameter", r"(?s)diameter (\d+)\.(.*find \{\1\}){3}"),
+        ("min_cut", r"(?s)cut of (\d+) edges(.*find \{\1\}){3}"),
+        ("st_cut", r"(?s)cut of 500 edges(.*find \{[45]\d\d\}){3}"),
+    ],
+)
+def test_a_script_finds_what_it_should(name, pattern):
+    assert re.search(pattern, script(name))
+
+
+def test_no_measured_cost_outgrows_the_papers_bound():
+    tables = re.split(r"\n(?=\S)", script("costs"))[1:]
+    assert len(tables) == 7
+    for table in tables:
+        base, *rows = [line.split()[-6:] for line in table.splitlines()[1:]]
+        for column in (2, 5):
+            assert max(float(row[column]) for row in rows) < 3 * float(base[column])
+
+
+def test_small_budgets_cannot_tell_the_graphs_apart_and_large_ones_can():
+    out = script("lower_bounds", "--degree", 10, "--seeds", 20)
+    shares = re.findall(r"(0\.20|4\.00)  (\d\.\d\d)", out)
+    assert [float(share) >= 1 / 5 for _, share in shares] == [True, False, True, False]
+    assert "illustrates a proof and is not one" in out
+
+
+def test_the_lower_bounds_take_a_users_program(write):
+    deaf = write("deaf.py", "async def program(device):\n    await device.transmit(1)\n")
+    out = script("lower_bounds", f"{deaf}:program", "--degree", 10, "--seeds", 2)
+    assert set(re.findall(r"\((\d) of 2", out)) == {"2"}

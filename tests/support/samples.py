@@ -1,0 +1,69 @@
+"""One graph, a triangle with a tail, in every format: a-b, b-c, c-a, c-d."""
+
+NAMED = {"ab", "ac", "bc", "cd"}
+NUMBERED = {"12", "13", "23", "34"}
+
+SAMPLES = {
+    "plain.txt": ("a b\nb c\nc a\nc d\n", NAMED),
+    "snap.txt": ("# Nodes: 4\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n3\t1\n3\t4\n", NUMBERED),
+    "header.csv": ("source,target,weight\na,b,0.5\nb,c,1.5\nc,a,2\nc,d,1\n", NAMED),
+    "bare.csv": ("1,2\n2,3\n3,1\n3,4\n", NUMBERED),
+    "net.gml": (
+        'Creator "test"\ngraph [\n'
+        + "".join(f' node [ id {i} label "{name}" ]\n' for i, name in enumerate("abcd"))
+        + "".join(f" edge [ source {a} target {b} ]\n" for a, b in ("01", "12", "20", "23"))
+        + "]\n",
+        NAMED,
+    ),
+    "net.graphml": (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n'
+        '<key id="k" for="node" attr.name="label"/>\n<graph edgedefault="undirected">\n'
+        + "".join(f'<node id="n{v}"><data key="k">{v}</data></node>\n' for v in "abcd")
+        + "".join(f'<edge source="n{a}" target="n{b}"/>\n' for a, b in ("ab", "bc", "ca", "cd"))
+        + "</graph>\n</graphml>\n",
+        NAMED,
+    ),
+    "net.json": (
+        '{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}, {"id": "d"}],\n"links": [\n'
+        '{"source": "a", "target": "b"},\n{"source": "b", "target": "c"},\n'
+        '{"source": "c", "target": "a"},\n{"source": "c", "target": "d"}]}\n',
+        NAMED,
+    ),
+    "net.net": (
+        '% remark\n*Vertices 4\n1 "a" 0.1 0.2\n2 "b" 0.3 0.2\n3 "c" 0.2 0.4\n4 "d" 0.2 0.9\n'
+        "*Arcs\n1 2 1\n*Edges\n2 3\n3 1\n*Edgeslist\n3 4\n",
+        NAMED,
+    ),
+    "net.dot": ('graph G {\nrankdir=LR;\na -- b -- c [color="red"];\nc -- {a d};\n}\n', NAMED),
+    "net.mtx": (
+        "%%MatrixMarket matrix coordinate real symmetric\n4 4 4\n2 1 0.5\n3 2 1.5\n3 1 -1\n4 3 2\n",
+        NUMBERED,
+    ),
+    "net.col": ("c remark\np edge 4 4\ne 1 2\ne 2 3\ne 3 1\ne 3 4\n", NUMBERED),
+    "net.gr": ("p tw 4 4\n1 2\n2 3\n3 1\n3 4\n", NUMBERED),
+    "net.graph": ("4 4\n2 3\n1 3\n1 2 4\n3\n", NUMBERED),
+    "net.g6": ("Cx\n", {"01", "02", "12", "23"}),
+    "net.s6": (">>sparse6<<:CcM\n", {"01", "02", "12", "23"}),
+    "motes.csv": ("id,x,y\na,0,0\nb,1.5,0\nc,0.75,1\nd,0.75,2.5\n", NAMED),
+    "motes.txt": ("1 0 0\n2 1.5 0\n3 0.75 1\n4 0.75 2.5\n", NUMBERED),
+    "sim.csc": (
+        "<simconf>\n<simulation>\n<radiomedium>UDGM<transmitting_range>1.5</transmitting_range>"
+        "</radiomedium>\n"
+        + "".join(
+            f"<mote><interface_config>Position<x>{x}</x><y>{y}</y><z>0</z></interface_config>"
+            f"<interface_config>ID<id>{i}</id></interface_config></mote>\n"
+            for i, (x, y) in enumerate([(0, 0), (1.5, 0), (0.75, 1), (0.75, 2.5)], 1)
+        )
+        + "</simulation>\n<plugin><mote>0</mote></plugin>\n</simconf>\n",
+        NUMBERED,
+    ),
+}
+
+
+def options_for(name):
+    return {"range": 1.5} if name.startswith("motes") else {}
+
+
+def edge_names(graph):
+    return {"".join(sorted(edge)) for edge in graph.edges}

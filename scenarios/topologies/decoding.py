@@ -19,6 +19,9 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+# What looks like a blank, a digit or nothing must not make a second node of the same name.
+_LOOKALIKES = str.maketrans("\xa0\u202f０１２３４５６７８９", "  0123456789", "\ufeff\u200b")
+_SAMPLE = 1 << 22
 _ARCHIVE = re.compile(rb"PK\x03\x04|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|\xd0\xcf\x11\xe0|\x1f\x8b")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
@@ -39,7 +42,7 @@ def read_text(path: Path, encoding: str | None, notes: list[str]) -> str:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{path}, line {line}: this is binary data: give a text file")
-    return text if text.isascii() else unicodedata.normalize("NFC", text.replace("\ufeff", ""))
+    return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_LOOKALIKES))
 
 
 def read_bytes(path: Path) -> bytes:
@@ -81,6 +84,9 @@ def _detect(data: bytes, notes: list[str]) -> str:
         return "utf-8"
     if (declared := _DECLARED.match(data)) and _fits(data, declared[1].decode()):
         return declared[1].decode()
+    letters = re.findall(r"[^\x00-\x7f]", data[:_SAMPLE].decode(errors="replace"))
+    if 2 * letters.count("\ufffd") < len(letters):
+        return "utf-8"  # with a damaged byte, whose line the error will give
     encoding = _guess_code_page(data)
     notes.append(f"not UTF-8, so read as {encoding}: if names look wrong, give --encoding")
     return encoding

@@ -1,11 +1,13 @@
 """The one rule for all formats: whatever a file says, the radio graph is simple and undirected."""
 
+from array import array
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from math import isfinite
 from typing import Any, NoReturn
 
 import networkx as nx
+import numpy as np
 
 from ..common.errors import InputError
 from ..common.text import counted
@@ -24,8 +26,8 @@ class Draft:
         self.numbers: dict[Hashable, int] = {}
         self._labels: dict[int, str] = {}
         self._positions: dict[int, tuple[float, ...]] = {}
-        self._edges: dict[tuple[int, int], None] = {}
-        self._directions = self._weights = self._loops = self._repeats = 0
+        self._ends = array("q")  # two for each edge
+        self._directions = self._weights = 0
 
     def fail(self, cause: str) -> NoReturn:
         where = self.source if self.line is None else f"{self.source}, line {self.line}"
@@ -75,20 +77,14 @@ class Draft:
     def edge(
         self, a: Hashable, b: Hashable, directed: bool = False, weighted: bool = False
     ) -> None:
-        numbers, edges = self.numbers, self._edges
-        first = numbers[a] if a in numbers else self.node(a)
-        second = numbers[b] if b in numbers else self.node(b)
+        numbers, ends = self.numbers, self._ends
+        first, second = numbers.get(a), numbers.get(b)
+        ends.append(self.node(a) if first is None else first)
+        ends.append(self.node(b) if second is None else second)
         self._directions += directed
         self._weights += weighted
-        pair = (first, second) if first < second else (second, first)
-        if first == second:
-            self._loops += 1
-        elif pair in edges:
-            self._repeats += 1
-        else:
-            edges[pair] = None
-        if len(edges) + self._repeats > limits.MAX_EDGES:
-            self.expect(0, len(edges) + self._repeats)
+        if len(ends) > 2 * limits.MAX_EDGES:
+            self.expect(0, len(ends) // 2)
 
     def declared_edge(
         self, a: Hashable, b: Hashable, directed: bool = False, weighted: bool = False
@@ -113,21 +109,27 @@ class Draft:
         names = self._names()
         graph: nx.Graph[str] = nx.Graph()
         graph.add_nodes_from(names)
-        graph.add_edges_from((names[a], names[b]) for a, b in self._edges)
+        pairs = np.sort(np.array(self._ends).reshape(-1, 2))
+        links = pairs[pairs[:, 0] < pairs[:, 1]]
+        codes = np.sort(links[:, 0] * len(names) + links[:, 1])
+        distinct = codes[np.diff(codes, prepend=-1) > 0]
+        ends = (map(names.__getitem__, each.tolist()) for each in np.divmod(distinct, len(names)))
+        graph.add_edges_from(zip(*ends, strict=True))
         for number, position in self._positions.items():
             graph.nodes[names[number]]["pos"] = position
-        for key, number in self.numbers.items():
+        for key, number in self.numbers.items() if self._labels else ():
             if number in self._labels and str(key) != names[number]:
                 graph.nodes[names[number]]["file_id"] = str(key)
         counts = {
             "direction": self._directions,
             "weight": self._weights,
-            "loop": self._loops,
-            "repeated edge": self._repeats,
+            "loop": len(pairs) - len(links),
+            "repeated edge": len(links) - len(distinct),
         }
         if dropped := [counted(count, noun) for noun, count in counts.items() if count]:
             self.notes.append(f"dropped {', '.join(dropped)}")
         graph.graph.update(format=format, notes=self.notes, geographic=self.geographic)
+        graph.graph["connected"] = _is_connected(graph, links)
         return graph
 
     def _names(self) -> list[str]:
@@ -148,3 +150,13 @@ class Draft:
         example = names[shared[0][1]]
         self.notes.append(f"{len(shared):,} nodes share labels, and get names like {example!r}")
         return names
+
+
+def _is_connected(graph: "nx.Graph[str]", links: Any) -> bool:
+    if len(links) < 200_000:  # from there on, SciPy repays its import
+        return nx.is_connected(graph)
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import connected_components
+
+    matrix = coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), (len(graph),) * 2)
+    return bool(connected_components(matrix, directed=False)[0] == 1)

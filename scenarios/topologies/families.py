@@ -60,7 +60,7 @@ def _unit_disc(n: int, seed: int, **options: float) -> "nx.Graph[int]":
             draft.node(key, None, point)
         link_within(points, reach, draft)
         graph: nx.Graph[Any] = draft.finish("family")
-        if "range" in options or nx.is_connected(graph):
+        if "range" in options or graph.graph["connected"]:
             return graph
         reach *= 1.1
 

@@ -1,37 +1,53 @@
 """What a graph is like, and whether the paper's method can help on it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from typing import Any
 
 import networkx as nx
+import rustworkx
 
+from ...channel.clock import collector_paused
 from ...protocols.constants import ceil_sqrt
 from ...protocols.maths.components import component_type
 from ...protocols.pipeline.lean import thresholds
 
+Parts = tuple[set[str], list[tuple[int, set[str]]]]
 
-def is_planar(graph: "nx.Graph[str]") -> bool:
-    import rustworkx
 
-    if graph.number_of_edges() > max(3, 3 * len(graph) - 6):
-        return False
-    # At n = 10,000 this is some 20 times as fast as networkx's test.
+def _compiled(graph: "nx.Graph[str]") -> "rustworkx.PyGraph[str, None]":
+    """At n = 10,000, rustworkx tests planarity some 20 times as fast as networkx."""
     compiled: rustworkx.PyGraph[str, None] = rustworkx.PyGraph()
     number = dict(zip(graph, compiled.add_nodes_from(list(graph)), strict=True))
-    compiled.add_edges_from_no_data([(number[a], number[b]) for a, b in graph.edges])
-    return rustworkx.is_planar(compiled)
+    for a, (_, around) in enumerate(graph.adjacency()):
+        compiled.add_edges_from_no_data([(a, b) for b in map(number.__getitem__, around) if a < b])
+    return compiled
 
 
-def partition(graph: "nx.Graph[str]") -> tuple[set[str], list[tuple[int, set[str]]]]:
+def is_planar(graph: "nx.Graph[str]") -> bool:
+    return rustworkx.is_planar(_compiled(graph))
+
+
+def partition(graph: "nx.Graph[str]") -> Parts:
     """The paper's hubs, by its threshold √n, and each other component with its type."""
-    hubs = {node for node, degree in graph.degree if degree >= ceil_sqrt(len(graph))}
-    low = graph.copy()
-    low.remove_nodes_from(hubs)
+    return _partition(_compiled(graph))
+
+
+def _partition(compiled: "rustworkx.PyGraph[str, None]") -> Parts:
+    """Takes the hubs out of `compiled`."""
+    names = compiled.nodes()
+    q = ceil_sqrt(len(names))
+    hubs = [node for node in range(len(names)) if compiled.degree(node) >= q]
+    hubs_beside = defaultdict(list)
+    for hub in hubs:
+        for node in compiled.neighbors(hub):
+            hubs_beside[node].append(hub)
+    compiled.remove_nodes_from(hubs)
     components = []
-    for members in nx.connected_components(low):
-        touched = {other for node in members for other in graph[node] if other in hubs}
-        components.append((component_type(len(members), len(touched), len(graph)), members))
-    return hubs, components
+    for members in rustworkx.connected_components(compiled):
+        touched = {hub for node in members for hub in hubs_beside.get(node, ())}
+        kind = component_type(len(members), len(touched), len(names))
+        components.append((kind, {names[node] for node in members}))
+    return {names[hub] for hub in hubs}, components
 
 
 def roles_in_graph(graph: "nx.Graph[str]") -> dict[str, str]:
@@ -40,19 +56,22 @@ def roles_in_graph(graph: "nx.Graph[str]") -> dict[str, str]:
     return roles | dict.fromkeys(hubs, "hub")
 
 
+@collector_paused()
 def survey(graph: "nx.Graph[str]") -> dict[str, Any]:
     """The figures of `radionet info`."""
     n, degrees = len(graph), dict(graph.degree)
-    hubs, components = partition(graph)
+    compiled = _compiled(graph)
+    sizes = sorted(map(len, rustworkx.connected_components(compiled)), reverse=True)
+    planar = rustworkx.is_planar(compiled)
+    hubs, components = _partition(compiled)
     types = Counter(kind for kind, _ in components)
     in_type_3 = sum(len(members) for kind, members in components if kind == 3)
-    sizes = sorted(map(len, nx.connected_components(graph)), reverse=True)
-    max_degree, planar = max(degrees.values()), is_planar(graph)
+    max_degree = max(degrees.values())
     return {
         "format_version": 1,
         "format": graph.graph["format"],
         "n": n,
-        "edges": graph.number_of_edges(),
+        "edges": sum(degrees.values()) // 2,
         "max_degree": max_degree,
         "min_degree": min(degrees.values()),
         "positions": len(nx.get_node_attributes(graph, "pos")),

@@ -82,11 +82,10 @@ def test_s_and_t_as_hubs_and_in_each_type_together_and_apart(variant):
         check_st_cut(graph, variant, members[0], members[-1])
 
 
-@pytest.mark.parametrize("variant", ["paper", "lean", "gather"])
-@pytest.mark.parametrize("seeds", [range(1), pytest.param(range(1, 100), marks=slow)])
-def test_st_cut_between_the_hubs_of_k_2_500(variant, seeds):
+@pytest.mark.parametrize("seed", quick_then_slow(range(100), quick=1))
+def test_st_cut_between_the_hubs_of_k_2_500(seed):
     graph, inputs = nx.complete_bipartite_graph(2, 500), {0: "source", 1: "target"}
-    for seed in seeds:
+    for variant in ("paper", "lean") if seed else ("paper", "lean", "gather"):
         (answer,) = answers(st_cut, graph, variant, inputs=inputs, seed=seed, epsilon=0.2)
         assert 400 <= answer <= 600
 

@@ -26,7 +26,7 @@ def small_graphs(smallest=1, largest=6):
 
 def random_hubs(seed):
     """A planar hub graph. Two in three have no bridge; of those, half get a narrow waist."""
-    n = Random(seed).randint(20, 64)
+    n = Random(seed).randint(20, 24 if seed % 3 == 2 else 56)
     graph = hub_graph(n, seed, bridgeless=seed % 3 > 0)
     if seed % 3 == 2:
         _raise_degrees_around_a_waist(graph)

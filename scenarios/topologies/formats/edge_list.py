@@ -1,6 +1,7 @@
 """Edge lists and adjacency lists."""
 
 import re
+from itertools import filterfalse
 from typing import NamedTuple
 
 from ..draft import Draft
@@ -25,6 +26,8 @@ _ENDS = (
 )
 _HEADERS = [[re.compile(f"{_NOUN}(?:{end}){_NOUN}") for end in ends] for ends in _ENDS]
 _TITLE_ROWS = 10
+_SAMPLE = 100_000
+_MISSING = frozenset({"nan", "na", "n/a", "#n/a", "#ref!", "null", "none", "inf", "-", "?"})
 
 
 class Body(NamedTuple):
@@ -68,7 +71,7 @@ def _below_known_header(rows: list[Row]) -> Body | None:
                 continue
             first, second = found[0][0], found[1][0]
             words = {row.cells[first], row.cells[second]}
-            others = (other for other in rows if other.cells != row.cells)
+            others = (other for other in rows[:_SAMPLE] if other.cells != row.cells)
             # Nodes may be called u and v too, but then they have more edges, or this is not on top.
             is_edge = any(not words.isdisjoint(other.cells) for other in others)
             if not is_edge and (len(rows) > 1 or len(names[first]) > 1):
@@ -80,7 +83,7 @@ def _below_words(rows: list[Row]) -> Body:
     """Above edges between numbers, words are a title. Above any edges, so is a lone cell."""
     for place, row in enumerate(rows[:_TITLE_ROWS]):
         if _is_numeric(row):
-            if place and all(map(_is_numeric, rows[place:])):
+            if place and all(map(_is_numeric, rows[place:_SAMPLE])):
                 nodes = {cell for other in rows[place:] for cell in other.cells[:2]}
                 if all(
                     nodes.isdisjoint(above.cells[:2]) or len(above.cells) < 2
@@ -127,21 +130,27 @@ def add_edges(body: Body, draft: Draft) -> None:
         a, b = cells[first], cells[second]
         if floats:
             a, b = (str(int(number(end) or 0)) for end in (a, b))
-        draft.edge(a, b, False, len(cells) > width and number(cells[width]) is not None)
+        draft.edge(a, b, False, len(cells) > width and cells[width][-1:].isdigit())
+    _refuse_missing_values(body, draft)
+
+
+def _refuse_missing_values(body: Body, draft: Draft) -> None:
+    """Among numbered nodes, NaN is an empty cell and no name."""
+    words = [str(key) for key in draft.numbers if not str(key).lstrip("-")[:1].isdigit()]
+    if 0 < len(words) < len(draft.numbers) and _MISSING.issuperset(map(str.lower, words)):
+        draft.line = next(row.line for row in body.rows if words[0] in row.cells)
+        draft.fail(f"{words[0]!r} stands for a missing node: complete the row or remove it")
 
 
 def _has_whole_floats(body: Body) -> bool:
     """numpy and pandas write node 2 as 2.0 or 2.000e+00, sometimes in one column only."""
-    found = False
-    for row in body.rows:
-        for end in (
-            row.cells[body.first : body.first + 1] + row.cells[body.second : body.second + 1]
-        ):
-            if not is_whole(end):
-                value = number(end)
-                if value is None or not value.is_integer() or abs(value) > 2**53:
-                    return False
-                if not re.search(r"[.,]", end):
-                    return False
-                found = True
-    return found
+    columns = (body.first, body.second)
+    ends = [cells[i] for i in columns for _, cells in body.rows if i < len(cells)]
+    others = list(filterfalse(str.isdigit, ends))
+    values = map(number, others)
+    return (
+        bool(others)
+        and all(value is not None and value.is_integer() and abs(value) < 2**53 for value in values)
+        and all(re.search("[.,eE]", end) for end in others)
+        and all(map(is_whole, filter(str.isdigit, ends)))
+    )

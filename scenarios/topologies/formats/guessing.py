@@ -64,7 +64,7 @@ def _doubt_adjacency(rows: list[Row], draft: Draft) -> None:
         return
     nodes = {row.cells[0] for row in rows}
     ragged = len({len(row.cells) for row in rows}) > 1
-    listed = [cell for row in rows for cell in row.cells[1:]]
+    listed = (cell for row in rows for cell in row.cells[1:])
     if len(nodes) == len(rows) and nodes.issuperset(listed):
         pairs = {(row.cells[0], cell) for row in rows for cell in row.cells[1:]}
         if ragged or all((b, a) in pairs for a, b in pairs):
@@ -78,9 +78,10 @@ def _doubt_positions(rows: list[Row], draft: Draft) -> None:
     width = len(rows[0].cells)
     if width > 4 or any(len(row.cells) != width for row in rows) or width < 2:
         return
-    if any(number(cell) is None for row in rows for cell in row.cells[1:]):
+    sample = rows[:1000]
+    if any(number(cell) is None for row in sample for cell in row.cells[1:]):
         return
-    fractional = any(not (number(row.cells[1]) or 0.0).is_integer() for row in rows)
+    fractional = any(not (number(row.cells[1]) or 0.0).is_integer() for row in sample)
     if not fractional and (width == 2 or len({row.cells[0] for row in rows}) < len(rows)):
         return
     ways = (

@@ -12,6 +12,7 @@ from .values import number
 _AXIS = re.compile(r"(?:pos|position|coord|loc|location)?([xyz])(?:pos|coord|coordinate|loc|m)?")
 _NAME = re.compile(r"(?:node|mote|sensor|device)?(?:id|name|label)?")
 _TITLE_ROWS = 10
+_YEARS = frozenset(range(1900, 2100))  # with which titles end
 
 
 class Columns(NamedTuple):
@@ -28,9 +29,9 @@ def find_header(rows: list[Row]) -> tuple[int, Columns] | None:
     for place, row in enumerate(rows[:_TITLE_ROWS]):
         names = [column_name(cell) for cell in row.cells]
         axes = {match[1]: i for i, name in enumerate(names) if (match := _AXIS.fullmatch(name))}
-        if "x" in axes and "y" in axes and place + 1 < len(rows):
-            below = rows[place + 1].cells
-            if len(below) > axes["x"] and number(below[axes["x"]]) is not None:
+        if "x" in axes and "y" in axes:
+            below = (other.cells[axes["x"] :] for other in rows[place + 1 : place + _TITLE_ROWS])
+            if any(cells and number(cells[0]) is not None for cells in below):
                 others = [i for i in range(len(names)) if i not in axes.values()]
                 named = [i for i in others if names[i] and _NAME.fullmatch(names[i])]
                 first = [0] if 0 in others else []
@@ -66,7 +67,10 @@ def _below_title(rows: list[Row], draft: Draft) -> list[Row]:
     for place, (draft.line, cells) in enumerate(rows[:_TITLE_ROWS]):
         if any(column_name(cell) in ("lat", "latitude") for cell in cells):
             draft.fail("a range cannot be measured in degrees: project them to x and y in metres")
-        if len(cells) > 1 and None not in map(number, cells[-2:]):
+        numbers = sum(number(cell) is not None for cell in cells)
+        # A row with a spoiled coordinate is no title, and must get its error.
+        alike = len(cells) == len(rows[-1].cells) > 1 and numbers > (number(cells[-1]) in _YEARS)
+        if alike or (len(cells) > 1 and None not in map(number, cells[-2:])):
             if place:
                 draft.notes.append(f"took what is above line {draft.line} for a title or header")
             return rows[place:]

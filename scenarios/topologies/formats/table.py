@@ -37,10 +37,22 @@ def read_rows(text: str, draft: Draft) -> list[Row]:
         while cells and not cells[-1]:
             cells.pop()
         if cells:
-            rows.append(Row(draft.line, cells))
+            rows.append(tuple.__new__(Row, (draft.line, cells)))
+    if "#" in text:
+        _doubt_comments(text, rows, draft)
     while rows and not any(row.cells[0] for row in rows):
         rows = [Row(row.line, row.cells[1:]) for row in rows]
     return rows
+
+
+def _doubt_comments(text: str, rows: list[Row], draft: Draft) -> None:
+    """A row that starts with a name such as #1, or with a spreadsheet's error, is no comment."""
+    names = {cell for row in rows for cell in row.cells[:2] if cell.startswith("#")}
+    names |= {"#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"}
+    for match in re.finditer(r"(?m)^ *(#[^,;|\t\n]*)[,;|\t]", text):
+        if match[1].strip() in names:
+            draft.line = text.count("\n", 0, match.start()) + 1
+            draft.fail(f"{match[1]!r} would start a comment: correct it, or put it in quotes")
 
 
 def column_name(cell: str) -> str:

@@ -99,7 +99,8 @@ def test_a_program_can_import_its_neighbour_and_pass_the_audit(write):
 
 
 def test_a_cheat_fails_the_audit_with_device_and_round(write):
-    source = "seen = []\nasync def program(d):\n seen.append(d)\n await d.window(4, listen=True)\n return len(seen)"
+    source = "seen = []\nasync def program(d):\n seen.append(d)\n"
+    source += " await d.window(4, listen=True)\n return len(seen)"
     status, out, _ = radionet("run", write("p.py", source), "path:n=3", "--audit")
     assert status == 1
     assert (

@@ -18,6 +18,10 @@ ENTITY = '<?xml version="1.0"?>\n<!DOCTYPE g [<!ENTITY a "aaaa">]>\n<graphml>&a;
     ("name", "text", "line", "cause"),
     [
         ("a.txt", "1 2\n2 3\n4\n", 3, "two nodes"),
+        ("a.csv", "1,2\n2,NaN\n2,3\n", 2, "missing node"),
+        ("a.csv", "1,2\n#REF!,2\n2,3\n", 2, "would start a comment"),
+        ("a.csv", "a,#b\n#b,c\nc,a\n", 2, "would start a comment"),
+        ("a.csv", "Köln,Århus\nKöln,Zürich\n".encode() + b"x\xff,y\n", 3, "not utf-8"),
         ("a.csv", "a,b\nb,c\n,c\n", 3, "two nodes"),
         ("a.csv", 'a,b\n"b,c\nc,d\nd,e\n', 2, "quote"),
         ("a.txt", "1 2\n2 3\n3 4\n4 5\n5 6\n\0 2\n", 6, "binary"),
@@ -75,6 +79,12 @@ def test_a_broken_file_gets_its_name_line_and_cause(write, name, text, line, cau
 def test_a_doubtful_file_names_the_option_that_settles_it(write, text, cure):
     with pytest.raises(InputError, match=cure):
         load_graph(write("data.txt", text))
+
+
+@pytest.mark.parametrize("header", ["id x y\n", "\n"])
+def test_a_spoiled_first_position_is_not_taken_for_a_title(write, header):
+    with pytest.raises(InputError, match="line 2: a position needs 2 numbers"):
+        load_graph(write("p.txt", header + "a n/a 0\nb 1 0\nc 2 0\n"), range=1)
 
 
 def test_a_weighted_path_is_read_as_edges_and_says_so(write):

@@ -99,6 +99,8 @@ def test_a_code_page_can_be_named(write):
         ("a b {'weight': 1, 'c': 2}\nb c {}\n", {"ab", "bc"}),
         ("1 2 # uplink, slow\n2\t3\n", {"12", "23"}),
         ("1,2.0\n2,3.0\n", {"12", "23"}),
+        ("1e0,2\n２,3\n", {"12", "23"}),
+        ("St\xa0Paul,a\nSt Paul,b\n", {"St Paula", "St Paulb"}),
         ("3\n1 2\n2 3\n", {"12", "23"}),
         ("4 5\n1 2\n2 3\n3 4\n4 1\n1 3\n", {"12", "23", "34", "14", "13"}),
     ],

@@ -1,0 +1,137 @@
+"""Measure the figures of docs/figures.md. Each command is a process of its own, on Linux.
+
+python tests/benchmarks/figures.py SECTION...
+"""
+
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from math import log2, sqrt
+from pathlib import Path
+from time import perf_counter
+
+RADIONET = [sys.executable, "-c", "from radionet.scenarios.cli import main; main()"]
+
+
+def measure(*command):
+    """Standard output, seconds and peak MiB."""
+    start = perf_counter()
+    process = subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True)
+    out = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(f"failed: {command}")
+    return out, perf_counter() - start, usage.ru_maxrss / 1024
+
+
+def run(arguments):
+    out, seconds, memory = measure(*RADIONET, "run", *arguments.split(), "--json")
+    result = json.loads(out)
+    phases = ", ".join(f"{phase['name']} {phase['max_energy']:,}" for phase in result["phases"])
+    print(
+        f"{arguments}: Δ {result['max_degree']:,}, energy {result['energy']['max']:,}, "
+        f"rounds {result['rounds']:.2g}, {seconds:.1f} s, {memory:.0f} MiB ({phases})",
+        flush=True,
+    )
+    return result
+
+
+def energy():
+    for n in (1000, 10_000):
+        for seed in (1, 2, 3):
+            for problem in ("diameter", "min-cut", "diameter --variant gather"):
+                run(f"{problem} hubs:n={n},seed={seed}")
+
+
+def large():
+    for seed in (1, 2, 3):
+        run(f"diameter hubs:n=100000,seed={seed}")
+    run("min-cut hubs:n=100000")
+
+
+def hard():
+    for n in (400, 1600, 6400, 25_600):
+        spent = run(f"diameter hard:n={n}")["energy"]["max"]
+        print(f"  energy / (√n log₂ n) = {spent / sqrt(n) / log2(n):.1f}")
+
+
+def speed():
+    print(f"--help: {min(measure(*RADIONET, '--help')[1] for _ in range(5)):.2f} s")
+    run("diameter topohub:topozoo/Ulaknet")
+    for problem in ("diameter", "min-cut", "st-cut --source 977 --target 96"):
+        run(f"{problem} hubs:n=1000 --variant paper")
+    for graph in ("hubs:n=1000", "hubs:n=10000"):
+        run(f"diameter {graph}")
+    for graph in ("grid:n=10000", "path:n=5000"):
+        run(f"diameter {graph}")
+        run(f"min-cut {graph}")
+
+
+def logs():
+    for graph, repeats in (("hubs:n=1000", 5), ("hubs:n=10000", 2)):
+        without, stored = [], []
+        for repeat in range(repeats):
+            folder = f"run-{graph}-{repeat}"
+            without.append(measure(*RADIONET, "run", "diameter", graph)[1])
+            stored.append(measure(*RADIONET, "run", "diameter", graph, "--out", folder)[1])
+        seconds = measure(*RADIONET, "report", folder)[1]
+        size = Path(folder, "report.html").stat().st_size / 1e6
+        added = min(stored) / min(without) - 1
+        print(f"{graph}: --out adds {added:.0%}; report {seconds:.1f} s, {size:.1f} MB", flush=True)
+
+
+def loading():
+    readers = {
+        "radionet": "from radionet.scenarios import load_graph as read",
+        "networkx": "from networkx import read_edgelist as read",
+    }
+    for lines in (100_000, 1_000_000):
+        rng = random.Random(1)
+        pairs = ((v // 2 + 1, rng.randrange(v // 2 + 1)) for v in range(lines))
+        Path("list.txt").write_text("".join(f"{a} {b}\n" for a, b in pairs))
+        for name, reader in readers.items():
+            _, seconds, memory = measure(sys.executable, "-c", f"{reader}; read('list.txt')")
+            print(f"{lines:,} lines, {name}: {seconds:.1f} s, {memory:.0f} MiB", flush=True)
+
+
+def workers():
+    Path("study.toml").write_text('problem = "diameter"\ngraphs = ["hubs:n=1500"]\nseeds = 60')
+    one, two = (
+        measure(*RADIONET, "sweep", "study.toml", "--out", f"on-{count}", "--workers", count)[1]
+        for count in (1, 2)
+    )
+    print(f"one worker {one:.0f} s, two {two:.0f} s: {one / two:.2f} times as fast")
+
+
+def cuts():
+    import networkx as nx
+    import rustworkx
+
+    from radionet.scenarios import load_graph
+    from radionet.scenarios.running.truth import true_min_cut
+
+    graph = load_graph("apollonian:n=2000")
+    methods = {
+        "networkx Stoer-Wagner": lambda: nx.stoer_wagner(graph)[0],
+        "rustworkx Stoer-Wagner": lambda: rustworkx.stoer_wagner_min_cut(
+            rustworkx.networkx_converter(graph)
+        )[0],
+        "the check, by SciPy's flows": lambda: true_min_cut(graph),
+    }
+    for name, method in methods.items():
+        start = perf_counter()
+        print(f"{name}: {method():.0f} in {perf_counter() - start:.2f} s", flush=True)
+
+
+SECTIONS = {f.__name__: f for f in (energy, large, hard, speed, logs, loading, workers, cuts)}
+
+if __name__ == "__main__":
+    if not sys.argv[1:] or set(sys.argv[1:]) - SECTIONS.keys():
+        sys.exit(f"name some of the sections {', '.join(SECTIONS)}")
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for section in sys.argv[1:]:
+            SECTIONS[section]()

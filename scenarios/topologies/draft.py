@@ -12,6 +12,7 @@ import numpy as np
 from ..common.errors import InputError
 from ..common.text import counted
 from . import limits
+from .bulk import build_graph, is_connected
 
 
 class Draft:
@@ -107,14 +108,11 @@ class Draft:
         if not self.numbers:
             self.fail(f"the graph is empty (read as {format}): it needs at least one node")
         names = self._names()
-        graph: nx.Graph[str] = nx.Graph()
-        graph.add_nodes_from(names)
         pairs = np.sort(np.array(self._ends).reshape(-1, 2))
         links = pairs[pairs[:, 0] < pairs[:, 1]]
         codes = np.sort(links[:, 0] * len(names) + links[:, 1])
         distinct = codes[np.diff(codes, prepend=-1) > 0]
-        ends = (map(names.__getitem__, each.tolist()) for each in np.divmod(distinct, len(names)))
-        graph.add_edges_from(zip(*ends, strict=True))
+        graph = build_graph(names, *np.divmod(distinct, len(names)))
         for number, position in self._positions.items():
             graph.nodes[names[number]]["pos"] = position
         for key, number in self.numbers.items() if self._labels else ():
@@ -129,7 +127,7 @@ class Draft:
         if dropped := [counted(count, noun) for noun, count in counts.items() if count]:
             self.notes.append(f"dropped {', '.join(dropped)}")
         graph.graph.update(format=format, notes=self.notes, geographic=self.geographic)
-        graph.graph["connected"] = _is_connected(graph, links)
+        graph.graph["connected"] = is_connected(graph, links)
         return graph
 
     def _names(self) -> list[str]:
@@ -150,13 +148,3 @@ class Draft:
         example = names[shared[0][1]]
         self.notes.append(f"{len(shared):,} nodes share labels, and get names like {example!r}")
         return names
-
-
-def _is_connected(graph: "nx.Graph[str]", links: Any) -> bool:
-    if len(links) < 200_000:  # from there on, SciPy repays its import
-        return nx.is_connected(graph)
-    from scipy.sparse import coo_array
-    from scipy.sparse.csgraph import connected_components
-
-    matrix = coo_array((np.ones(len(links)), (links[:, 0], links[:, 1])), (len(graph),) * 2)
-    return bool(connected_components(matrix, directed=False)[0] == 1)

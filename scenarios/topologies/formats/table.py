@@ -3,6 +3,7 @@
 import csv
 import re
 from collections.abc import Callable
+from itertools import islice
 from typing import NamedTuple
 
 from ..draft import Draft
@@ -21,19 +22,13 @@ class Row(NamedTuple):
 
 def read_rows(text: str, draft: Draft) -> list[Row]:
     """Rows without comments, empty rows, or empty cells at either edge of the table."""
-    lines = [
-        (place, line)
-        for place, line in enumerate(text.split("\n"), 1)
-        if (bare := line.strip()) and not bare.startswith(_COMMENTS) and bare.strip(',;"\t ')
-    ]
-    if lines and re.fullmatch(r'"?sep=."?', lines[0][1].strip(" "), re.IGNORECASE):
-        del lines[0]
-    # A title may have any punctuation, so the last lines decide.
-    sample = [line for _, line in lines[-min(_SAMPLE, len(lines) // 2 + 1) :]]
-    split = _splitter(_find_delimiter(sample), draft)
+    lines = re.sub(r'(?i)\A(\s*)"?sep=."? *(?=\n)', r"\1", text).split("\n")
+    # A title may have any punctuation, so the later half of the lines decides.
+    last = list(islice(filter(_says_something, reversed(lines)), _SAMPLE))
+    split = _splitter(_find_delimiter(last[: len(last) // 2 + 1]), draft)
     rows = []
-    for draft.line, line in lines:
-        cells = split(line)
+    for draft.line, line in enumerate(lines, 1):
+        cells = split(line) if line[:1].isalnum() or _says_something(line) else []
         while cells and not cells[-1]:
             cells.pop()
         if cells:
@@ -43,6 +38,11 @@ def read_rows(text: str, draft: Draft) -> list[Row]:
     while rows and not any(row.cells[0] for row in rows):
         rows = [Row(row.line, row.cells[1:]) for row in rows]
     return rows
+
+
+def _says_something(line: str) -> bool:
+    bare = line.strip()
+    return not bare.startswith(_COMMENTS) and bool(bare.strip(',;"\t '))
 
 
 def _doubt_comments(text: str, rows: list[Row], draft: Draft) -> None:

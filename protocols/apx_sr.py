@@ -5,7 +5,7 @@ from math import expm1, log1p
 from ..devices import Device, Mask
 from .coins import flip_mask
 from .constants import failure_or_default
-from .maths.estimator import Estimator, plan_estimator
+from .maths.estimator import Estimator, check_epsilon, plan_estimator
 
 
 async def apx_sr(
@@ -24,6 +24,7 @@ async def apx_sr(
     O(ε⁻² log(ΔW) log n) rounds and energy (Lemmas A.5 and A.6).
     """
     failure = failure_or_default(failure_probability, device.n)
+    check_epsilon(epsilon)
     if weight is not None and not 0 <= weight <= max_weight:
         raise ValueError(f"weight {weight} is outside 0 to max_weight={max_weight}")
     estimator = plan_estimator(device.max_degree, max_weight, epsilon, failure / device.n)

@@ -14,6 +14,8 @@ def failure_or_default(failure_probability: float | None, n: int) -> float:
         return min(1e-4, 1 / n)
     if not 0 < failure_probability < 1:
         raise ValueError(f"failure_probability must be between 0 and 1, not {failure_probability}")
+    if failure_probability < 1e-30:
+        raise ValueError("failure_probability is too small to compute with: use 1e-15 or more")
     return failure_probability
 
 

@@ -4,7 +4,6 @@ from functools import lru_cache
 
 from ..devices import Device
 from .maths import cuts, distances
-from .maths.estimator import check_epsilon
 from .pipeline.problem import Contest, Problem, Total, Variant
 from .pipeline.solve import solve
 
@@ -43,7 +42,7 @@ MIN_CUT = Problem(
         Contest("c", 1, cuts.inner_cut, smallest=True),
         Contest("c''", 2, cuts.inner_cut, smallest=True),
     ),
-    total=Total(cuts.cut_between_hubs),
+    total=Total(cuts.cut_between_hubs, epsilon=None),
     answer=cuts.skeleton_min_cut,
 )
 
@@ -101,8 +100,6 @@ async def st_cut(
     s has the input "source" and t the input "target"; nobody else knows who they are.
     On bounded genus, Õ(√n + ε⁻²) energy (Theorem 3).
     """
-    if variant != "gather":
-        check_epsilon(epsilon)
     answer: int = await solve(
         device,
         _st_cut(epsilon),

@@ -3,6 +3,8 @@
 from collections.abc import Collection, Hashable, Iterable
 from typing import NamedTuple
 
+from ..errors import ProtocolError
+
 
 class Vertex(NamedTuple):
     id: int
@@ -54,10 +56,13 @@ def component_type(size: int, hubs: int, n: int) -> int:
 def assemble(vertices: Iterable[Vertex], all_hubs: Collection[int], n: int) -> Component:
     ordered = tuple(sorted(vertices))
     contacts: dict[int, int] = {}
+    members = {vertex.id for vertex in ordered}
     for vertex in ordered:
         for other in vertex.neighbours:
             if other in all_hubs:
                 contacts.setdefault(other, vertex.id)
+            elif other not in members:
+                raise ProtocolError("did not hear a member of its component")
     hubs = tuple(sorted(contacts))
     return Component(
         ordered,

@@ -83,7 +83,6 @@ class Estimator:
 @lru_cache
 def plan_estimator(max_degree: int, max_weight: int, epsilon: float, failure: float) -> Estimator:
     """One receiver errs by more than ε with probability at most `failure`."""
-    check_epsilon(epsilon)
     if max_weight < 1:
         raise ValueError(f"max_weight must be at least 1, not {max_weight}")
     return Estimator(max_degree, max_weight, epsilon, failure)

@@ -80,6 +80,8 @@ class Lean(Method):
     async def _roll_call(self, hubs: Hubs, is_hub: bool) -> tuple[int, ...]:
         """Each hub has a round to itself, and so learns the hubs next to it."""
         device = self.device
+        if is_hub and device.id not in hubs.members:
+            raise ProtocolError("is a hub, but did not reach the root's list")
         mine = [(Mask(1 << hubs.order.index(device.id)), device.id)] if is_hub else []
         heard = await device.window(len(hubs.order), transmit=mine, listen=is_hub)
         return tuple(message.payload for message in heard.messages.values())
@@ -163,7 +165,7 @@ class Lean(Method):
             )
         if shape.hubs == 2 and self.problem.total:
             poll, estimator = self._plan_total()
-            weight = weight_of(self.problem.total, shape)
+            weight = weight_of(self.problem.total, shape, self.q)
             share = Share(weight, min(len(vertex.neighbours) for vertex in component.vertices))
             if await poll.answer(device, share, bool) and estimator:
                 await estimate_sum(device, estimator, weight, False)

@@ -55,6 +55,8 @@ class Paper(Method):
             other for other in (hubs_heard if is_hub else heard) if other != device.id
         )
         hubs = await self._broadcast(tree, announcement, bound, Hubs.of)
+        if is_hub and device.id not in hubs.members:
+            raise ProtocolError("is a hub, but did not reach the root's list")
         return Partition(hubs, is_hub, neighbours, q)
 
     async def label_component(self, max_degree: int, alone: bool) -> Labeling:
@@ -153,7 +155,7 @@ class Paper(Method):
                         won.add(contest.name)
                         key = None
         if shape.hubs == 2 and self.problem.total:
-            weight = min(weight_of(self.problem.total, shape), self._max_weight())
+            weight = min(weight_of(self.problem.total, shape, self.q), self._max_weight())
             await estimate_sum(device, self._estimator(), weight, False)
 
     async def _hear_winner(self) -> Any:
@@ -179,7 +181,8 @@ class Paper(Method):
 
     def _max_weight(self) -> int:
         assert self.problem.total is not None
-        return self.q if self.problem.total.epsilon else max_min_degree(self.genus)
+        # Where there is a component to sum, its vertices' degrees are below q, and bound λ₀ too.
+        return self.q if self.problem.total.epsilon else min(self.q, max_min_degree(self.genus))
 
     def _estimator(self) -> Estimator:
         """Without an ε, sums up to λ₀ must come out exactly."""

@@ -42,13 +42,13 @@ class Contest:
 class Total:
     """The sum of ``weight(shape)``, each 1 to ⌈√n⌉, over the components between two hubs.
 
-    With `epsilon` it is right within 1 ± ε. Without, it is exact while below the graph's minimum
+    With `epsilon` it is right within 1 ± ε. With None, it is exact while below the graph's minimum
     degree, and otherwise is some number from there up to the true sum.
     """
 
     weight: Callable[[Shape], int]
     _: KW_ONLY
-    epsilon: float | None = None
+    epsilon: float | None
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -71,11 +71,17 @@ def count_keys(contest: Contest, q: int) -> int:
 # Most components are tiny and alike, so their keys and weights are computed once for each shape.
 @lru_cache(maxsize=4096)
 def keys_of(contest: Contest, shape: Shape, q: int) -> tuple[int | None, ...]:
-    if contest.indices is None:
-        return (contest.key(shape),)
-    return tuple(contest.key(shape, contest.indices(q)))
+    indices = contest.indices
+    keys = (contest.key(shape),) if indices is None else tuple(contest.key(shape, indices(q)))
+    for key in keys:
+        if key is not None and not 0 <= key <= q:
+            raise ValueError(f"contest {contest.name!r} has the key {key}: use 0 to ⌈√n⌉ = {q}")
+    return keys
 
 
 @lru_cache(maxsize=4096)
-def weight_of(total: Total, shape: Shape) -> int:
-    return total.weight(shape)
+def weight_of(total: Total, shape: Shape, q: int) -> int:
+    weight = total.weight(shape)
+    if not 1 <= weight <= q:
+        raise ValueError(f"the total has the weight {weight}: use 1 to ⌈√n⌉ = {q}")
+    return weight

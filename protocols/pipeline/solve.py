@@ -9,6 +9,7 @@ from ..casts import convergecast, divergecast
 from ..constants import failure_or_default
 from ..layers import Labeling
 from ..maths.components import Component, Vertex
+from ..maths.estimator import check_epsilon
 from ..maths.skeleton import Skeleton, Winner, join
 from ..merging import lean_labeling
 from ..topology import learn_neighbours
@@ -46,6 +47,8 @@ async def solve(
         with device.phase("labeling"):
             tree = _logged(device, await lean_labeling(device, failure_probability=failure / 4))
         return await _gather(device, problem, tree, mark, failure / 4)
+    if problem.total is not None and problem.total.epsilon is not None:
+        check_epsilon(problem.total.epsilon)
     method = _choose_method(device, problem, variant, genus, failure)
     with device.phase("labeling"):
         tree = _logged(device, await method.label())

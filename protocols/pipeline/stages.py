@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ..casts import convergecast, convergecast_rounds, divergecast, divergecast_rounds
+from ..errors import ProtocolError
 from ..layers import Labeling
 from ..maths.components import Component, Vertex, assemble
 from ..maths.orientation import orient
@@ -81,6 +82,8 @@ async def take_turns(
     def start_of(group: tuple[int, ...]) -> int:
         if len(group) == 1:
             return first_single + order.index(group[0]) * single
+        if group not in pairs:
+            raise ProtocolError("its two hubs did not learn of each other")
         return first_double + pairs.index(group) * double
 
     findings = []

@@ -85,5 +85,5 @@ def unused_options(options: Options) -> list[str]:
 def require_usable(options: Options) -> None:
     for name in unused_options(options):
         raise InputError(f"{options.problem} does not use {flag(name)}: leave it out")
-    if (options.failure_probability or 1) < 1e-100:
-        raise InputError("--failure-probability is too small to compute with: use 1e-100 or more")
+    if (options.failure_probability or 1) < 1e-15:
+        raise InputError("--failure-probability is too small to compute with: use 1e-15 or more")

@@ -102,6 +102,11 @@ def test_paper_sums_the_components_between_hubs_by_an_estimate():
     assert len(found) > 1
 
 
+@pytest.mark.parametrize("graph", [nx.complete_graph(6), nx.complete_bipartite_graph(2, 9)])
+def test_paper_takes_any_bound_on_the_genus(graph):
+    assert answers(min_cut, graph, "paper", genus=200) == {nx.edge_connectivity(graph)}
+
+
 def test_paper_gathers_when_no_degree_reaches_the_root_of_n():
     assert "convergecast" in solve(diameter, nx.path_graph(9), "paper").phases
     assert "selection" in solve(diameter, nx.path_graph(4), "paper").phases

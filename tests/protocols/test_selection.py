@@ -6,8 +6,11 @@ from functools import partial
 import networkx as nx
 import pytest
 
-from radionet.protocols import Contest, Problem, Total
+from radionet.channel import SimulationError
+from radionet.protocols import Contest, Problem, ProtocolError, Total, Vertex, diameter
 from radionet.protocols import solve as solve_problem
+from radionet.protocols.maths.components import assemble
+from radionet.protocols.pipeline.method import Hubs
 from radionet.protocols.problems import DIAMETER, MIN_CUT
 from support.graphs import WITNESSES, witness
 from support.running import answers
@@ -30,7 +33,7 @@ BROKEN = {
     "omit_R": ("diameter", changed(DIAMETER, "R")),
     "only_k0": ("diameter", changed(DIAMETER, "A^k", indices=lambda q: range(1))),
     "cut_omit_c2": ("min_cut", changed(MIN_CUT, "c''")),
-    "cut_cprime_one": ("min_cut", replace(MIN_CUT, total=Total(lambda shape: 1))),
+    "cut_cprime_one": ("min_cut", replace(MIN_CUT, total=Total(lambda shape: 1, epsilon=None))),
 }
 
 
@@ -60,3 +63,37 @@ def test_a_fourth_problem_needs_only_its_keys_and_its_answer(variant):
     assert answers(program, graph, variant) == {True}
     for extra in [(2, 3), (2, 52), (0, 50)]:
         assert answers(program, nx.Graph([*graph.edges, extra]), variant) == {False}
+
+
+@pytest.mark.parametrize("variant", ["paper", "lean"])
+@pytest.mark.parametrize(
+    "parts",
+    [
+        {"contests": (Contest("big", 2, lambda shape: 99, smallest=True),)},
+        {"contests": (Contest("negative", 2, lambda shape: -1),)},
+        {"total": Total(lambda shape: 99, epsilon=0.2)},
+    ],
+)
+def test_a_key_or_weight_out_of_range_is_refused(parts, variant):
+    program = partial(solve_problem, problem=Problem(answer=len, **parts))
+    with pytest.raises(SimulationError, match=r"use . to ⌈√n⌉ = 6"):
+        answers(program, nx.complete_bipartite_graph(2, 34), variant)
+
+
+@pytest.mark.parametrize(
+    ("step", "spoil", "message"),
+    [
+        ("protocols.pipeline.method.Hubs.of", lambda ids: Hubs((), frozenset()), "root's list"),
+        ("protocols.pipeline.stages.orient", lambda pairs: (), "learn of each other"),
+    ],
+)
+@pytest.mark.parametrize("variant", ["paper", "lean"])
+def test_a_missed_item_is_a_protocol_error(monkeypatch, step, spoil, message, variant):
+    monkeypatch.setattr(f"radionet.{step}", spoil)
+    with pytest.raises(SimulationError, match=f"ProtocolError.*{message}"):
+        answers(diameter, nx.complete_bipartite_graph(2, 34), variant)
+
+
+def test_a_component_with_a_member_missing_is_a_protocol_error():
+    with pytest.raises(ProtocolError, match="member"):
+        assemble([Vertex(1, (2, 9))], {9}, 100)

@@ -136,6 +136,7 @@ async def test_apx_sr_sums_within_epsilon(degree, senders, weight, centre_sends)
         (lambda d: apx_sr(d, 2, epsilon=0.2), "outside 0 to max_weight"),
         (lambda d: apx_sr(d, 1, epsilon=1e-6), "too small"),
         (lambda d: multi_sr(d, max_messages=0), "at least 1"),
+        (lambda d: sr(d, failure_probability=1e-305), "too small"),
         (lambda d: sr(d, failure_probability=1.0), "between 0 and 1"),
     ],
 )

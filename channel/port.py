@@ -19,6 +19,7 @@ from .result import Death
 # A device waits for the clock after this many actions that need no answer. That bounds the
 # transmissions in flight, and keeps an endless sender interruptible.
 _RUN_AHEAD = 64
+_MAX_STALLS = 10_000
 _NEVER = 1 << 200
 # With more neighbours than this, looking at their clocks costs more than waiting.
 _MAX_WATCHED = 12
@@ -50,6 +51,7 @@ class Port(Radio):
         "neighbours",
         "node",
         "pause",
+        "stalls",
         "watched",
     )
 
@@ -68,6 +70,7 @@ class Port(Radio):
         self.bursts: list[Burst] = []  # what they sent in windows
         self.deaf_before = 0  # this device will never again listen to an earlier round
         self.credit = _RUN_AHEAD
+        self.stalls = 0  # waits for the clock in a row, all in the same round
         self.ledger: dict[str, tuple[int, int]] = {}  # phase: (rounds, energy)
         self.log = NO_LOG
         self.death: Death | None = None
@@ -186,6 +189,9 @@ class Port(Radio):
 
     async def wait_for_clock(self) -> None:
         self.credit = _RUN_AHEAD
+        self.stalls = self.stalls + 1 if self.deaf_before == self.round else 0
+        if self.stalls > _MAX_STALLS:
+            self.clock.fail(self.gate, "loops without letting a round pass: sleep 1 or more")
         self.deaf_before = now = self.round
         self.bursts = [burst for burst in self.bursts if burst[1] > now]
         if len(self.air) > self.air_limit:

@@ -158,6 +158,9 @@ async def _live(
         if not inspect.isawaitable(running):
             raise TypeError("the program is not async: write `async def program(device)`")
         output = await running
+        if inspect.iscoroutine(output):
+            output.close()
+            raise TypeError("the program returned a coroutine: write `return await ...`")
         if port.round > clock.limit:
             await port.wait_for_clock()
         if clock.halt is None:
@@ -184,3 +187,8 @@ async def _cancel(tasks: list["asyncio.Task[None]"]) -> None:
         for task in tasks:
             task.cancel()
         await asyncio.sleep(0)
+    # A bare `except:` in a loop survives every cancellation. Such a task will never run again,
+    # and the loop must forget it, or asyncio.run would wait for it.
+    for task in tasks:
+        task._log_destroy_pending = False  # type: ignore[attr-defined]
+        asyncio.tasks._unregister_task(task)

@@ -24,6 +24,10 @@ class NoMessage(Enum):
 
     __str__ = __repr__
 
+    def __bool__(self) -> bool:
+        """False, like a window that brought no message."""
+        return False
+
 
 SILENCE: Final = NoMessage.SILENCE
 COLLISION: Final = NoMessage.COLLISION

@@ -12,6 +12,7 @@ from typing import Any
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 _ADDRESS = re.compile(r" at 0x[0-9a-fA-F]+")
 _MAX_DEPTH = 50
+MAX_BITS = 14_000  # Python will not write or read an integer of more than 4,300 digits
 
 
 def printable(text: object) -> str:
@@ -25,6 +26,8 @@ def counted(count: int, noun: str) -> str:
 
 def plain(value: Any, depth: int = 0) -> Any:
     """A value that JSON can hold, and that is the same in every process."""
+    if type(value) is int and value.bit_length() > MAX_BITS:
+        return hex(value)
     if value is None or type(value) in (bool, int, str):
         return value
     if depth > _MAX_DEPTH:
@@ -86,4 +89,4 @@ def _pieces(value: Any) -> Iterator[str]:
             yield from _pieces(member)
         yield marks[1]
     else:
-        yield _ADDRESS.sub("", repr(value))
+        yield str(plain(value)) if type(value) is int else _ADDRESS.sub("", repr(value))

@@ -51,7 +51,7 @@ def record_error(record: RunResult, plan: Plan, error: SimulationError, own: boo
     if isinstance(cause, ProtocolError):
         reason = str(cause)
     elif cause is not None and plan.faults and not own:
-        reason = f"fell out of step with its neighbours ({reason})"
+        reason = "fell out of step with its neighbours, and heard what belongs to another step"
     # A device may be ahead of the clock, and must not be said to have died after the run's end.
     record.deaths = {node: at for node, at in record.deaths.items() if at.round <= error.round}
     failure = Failure(
@@ -72,8 +72,7 @@ def record_verdict(record: RunResult, plan: Plan, result: Result[Any]) -> None:
     task = plan.task
     record.status = "unchecked"
     if not result.outputs:
-        if task.check is not None:
-            fail(record, Failure(message="every device died before it had an answer"))
+        fail(record, Failure(message="every device died before it had an answer"))
         return
     record.answer = plain(task.answer(result))
     if task.check is None:

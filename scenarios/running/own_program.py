@@ -3,9 +3,13 @@
 import hashlib
 import inspect
 import os
+import re
 import sys
 import sysconfig
 import traceback
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from types import ModuleType
@@ -23,6 +27,7 @@ from .task import Task
 
 # Options that a program gets as keyword arguments, if it has them.
 CONSTANTS = ("variant", "failure_probability", "epsilon", "genus")
+_added_folders: list[Path] = []
 
 
 def split_program(problem: str) -> tuple[str, str] | None:
@@ -54,13 +59,29 @@ def _import(path: Path) -> ModuleType:
     module = ModuleType(f"radionet_program_{hashlib.sha256(bytes(whole)).hexdigest()[:12]}")
     module.__file__ = str(whole)
     sys.modules[module.__name__] = module
+    forget_neighbours()
     if str(whole.parent) not in sys.path:
         sys.path.append(str(whole.parent))  # last, so that its neighbours shadow no library
+        _added_folders.append(whole.parent)
     try:
         exec(compile(source, whole, "exec", dont_inherit=True), vars(module))
     except (Exception, SystemExit) as error:
         raise InputError(f"{path} fails as it loads: repair it\n{own_traceback(error)}") from None
     return module
+
+
+def forget_neighbours() -> None:
+    """Undo what the last program imported from its folder, so that the next gets its own."""
+    while _added_folders:
+        folder = _added_folders.pop()
+        for name, module in list(sys.modules.items()):
+            place, values = folder.joinpath(*name.split(".")), getattr(module, "__dict__", {})
+            files = (f"{place}.py", str(place / "__init__.py"))
+            is_folder = "__path__" in values and not values.get("__file__") and place.is_dir()
+            if not name.startswith("radionet") and (values.get("__file__") in files or is_folder):
+                del sys.modules[name]
+        if str(folder) in sys.path:
+            sys.path.remove(str(folder))
 
 
 def own_task(graph: "nx.Graph[str]", options: Options) -> Task:
@@ -89,6 +110,28 @@ def _shared_output(result: Result[Any]) -> Any:
     outputs = map(plain, result.outputs.values())
     first = next(outputs, None)
     return first if all(output == first for output in outputs) else None
+
+
+@contextmanager
+def forgotten_awaits() -> Iterator[list[str]]:
+    """Python only warns of an action that is never awaited, but the run's costs are then wrong."""
+    found: list[str] = []
+    with warnings.catch_warnings():
+        warnings.filterwarnings("always", "coroutine .* was never awaited", RuntimeWarning)
+        show = warnings.showwarning
+
+        def notice(message: Any, category: Any, filename: str, lineno: int, *rest: Any) -> None:
+            if not (
+                match := re.fullmatch(r"coroutine '(?:.*\.)?(.*)' was never awaited", str(message))
+            ):
+                show(message, category, filename, lineno, *rest)
+            elif not found:
+                ours = filename.startswith(str(Path(__file__).parents[2] / "channel"))
+                where = "" if ours else f" in {filename}, line {lineno}"
+                found.append(f"{match[1]}() was called but not awaited{where}: put await before it")
+
+        warnings.showwarning = notice  # type: ignore[assignment]
+        yield found
 
 
 def own_traceback(error: BaseException) -> str:

@@ -18,6 +18,7 @@ from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
 from .options import parse_options
 from .outcome import fail, record_costs, record_error, record_verdict
+from .own_program import forgotten_awaits
 from .plan import Plan, graph_for, make_plan
 
 if TYPE_CHECKING:
@@ -39,6 +40,8 @@ def run(
     """
     given = graph if isinstance(graph, nx.Graph) else None
     spec = IN_MEMORY if isinstance(graph, nx.Graph) else os.fspath(graph)
+    if isinstance(options.get("inputs"), os.PathLike):
+        options["inputs"] = os.fspath(options["inputs"])
     parsed = parse_options(problem=problem, graph=spec, **options)
     plan = make_plan(parsed, graph_for(parsed, given))
     folder = None if out is None else Path(out)
@@ -79,7 +82,9 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
             record.audit = AuditRecord(passed=False, sampled=False, devices=[])
             auditor = Auditor(plan.graph, task.program, plan.options.seed, task.inputs)
         try:
-            result = _simulate(plan, auditor.program if auditor else task.program, writer, progress)
+            with forgotten_awaits() as forgotten:
+                program = auditor.program if auditor else task.program
+                result = _simulate(plan, program, writer, progress)
         except SimulationError as error:
             assert error.partial is not None
             record_costs(record, error.partial, own)
@@ -89,7 +94,9 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
         record_costs(record, result, own)
         progress(result.rounds, "checking")
         record_verdict(record, plan, result)
-        if auditor is not None:
+        if forgotten and own:
+            fail(record, Failure(message=forgotten[0]))
+        elif auditor is not None:
             progress(result.rounds, "auditing")
             sampled = len(auditor.nodes) < len(plan.graph)
             record.audit = AuditRecord(passed=False, sampled=sampled, devices=auditor.nodes)

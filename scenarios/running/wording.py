@@ -34,7 +34,8 @@ def verdict(result: RunResult) -> str:
         if result.expected in (None, result.answer)
         else f"; the exact value is {result.expected}"
     )
-    return f"{answer} Correct at all {who}, by a check on the whole graph{exact}."
+    who = f"all {who}" if len(result.outputs) > 1 else f"the {who}"
+    return f"{answer} Correct at {who}, by a check on the whole graph{exact}."
 
 
 def failure(result: RunResult) -> str:

@@ -111,6 +111,7 @@ def require_version(path: Path, data: Any, newest: int) -> None:
 def _select(
     path: Path, device: str | None, phase: str | None, event: str | None, rounds: range | None
 ) -> Iterator[dict[str, Any]]:
+    device = None if device is None else str(device)
     # Decoding is most of the cost, so a line is first searched for the words that it must hold.
     words = [
         json.dumps(word)[1:-1].encode()

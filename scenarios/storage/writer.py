@@ -78,7 +78,10 @@ def _render(_: object, level: str, event: Any) -> str:
     for key, value in event.items():
         if type(value) not in _SIMPLE:
             event[key] = plain(value)
-    return _encode(event)
+    try:
+        return _encode(event)
+    except ValueError:  # a huge integer
+        return _encode(plain(event))
 
 
 class RunWriter:

@@ -1,17 +1,18 @@
 """A run packed with the files that it needs, so that it can be done anywhere."""
 
+import ast
 import hashlib
 import json
-import os
 import re
 from collections import defaultdict
-from modulefinder import ModuleFinder
-from pathlib import Path
+from collections.abc import Iterator
+from itertools import accumulate
+from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
 from ..common.errors import InputError
 from ..running.options import Options
-from ..running.own_program import split_program
+from ..running.own_program import forget_neighbours, split_program
 from ..running.plan import graph_for, make_plan
 from ..topologies.decoding import read_bytes
 from .study import Study, is_file
@@ -71,6 +72,7 @@ def pack(study: Study) -> Work:
                 if file not in bundles:
                     bundles[file] = _bundle(study.folder / file, is_program=name == "problem")
             jobs[options] = Job(_key(options), options, files, facts[alike], study.time_limit)
+    forget_neighbours()
     return Work([jobs[options] for options in study.runs], bundles, notes)
 
 
@@ -94,16 +96,31 @@ def _files(options: Options, folder: Path) -> dict[str, str]:
 
 def _bundle(path: Path, *, is_program: bool) -> Bundle:
     """A program comes with the modules that it imports from its own folder."""
-    bundle = {path.name: read_bytes(path)}
-    if is_program:
-        folder = path.resolve().parent
-        finder = ModuleFinder([str(folder)])
-        finder.run_script(str(path.resolve()))
-        for name, module in sorted(finder.modules.items()):
-            file = vars(module)["__file__"]
-            if file and name != "__main__":
-                bundle[Path(os.path.relpath(file, folder)).as_posix()] = read_bytes(Path(file))
+    bundle, waiting = {path.name: read_bytes(path)}, [path.name] * is_program
+    while waiting:
+        name = waiting.pop()
+        for file in _imported_files(bundle[name], PurePosixPath(name).parent):
+            if file not in bundle and (path.parent / file).is_file():
+                bundle[file] = read_bytes(path.parent / file)
+                waiting.append(file)
     return bundle
+
+
+def _imported_files(source: bytes, package: PurePosixPath) -> Iterator[str]:
+    """Every file that an import might mean. modulefinder fails on folders with no __init__.py."""
+    try:
+        statements = list(ast.walk(ast.parse(source)))
+    except (SyntaxError, ValueError):
+        return  # the run that imports it will say so
+    for node in statements:
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            base: list[str] = []
+            if isinstance(node, ast.ImportFrom):
+                base = [*package.parts[: len(package.parts) + 1 - node.level]] if node.level else []
+                base += node.module.split(".") if node.module else []
+            for alias in node.names:
+                for stem in accumulate([*base, *alias.name.split(".")], "{}/{}".format):
+                    yield from (f"{stem}.py", f"{stem}/__init__.py")
 
 
 def _key(options: Options) -> str:

@@ -1,6 +1,7 @@
 """Do one job and return its row. The same code runs in a local thread and on a Dask worker."""
 
 import os
+import sys
 import tempfile
 import threading
 from contextlib import suppress
@@ -90,6 +91,8 @@ def _attempt_twice(job: Job, paths: dict[str, Path]) -> Row:
 
 
 def _run(job: Job, paths: dict[str, Path]) -> Row:
+    if "problem" in paths:  # the copies that were hashed, not the files as they are now
+        sys.path.insert(0, str(paths["problem"].parent))
     start, options = perf_counter(), with_paths(job.options, paths)
     result = execute(make_plan(options, graph_for(options)), None)
     simple = isinstance(result.answer, int | float | str | None)

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Hashable, Iterable
 from dataclasses import dataclass
+from inspect import isawaitable
 from typing import Any, TypeVar
 
 import networkx as nx
@@ -103,7 +104,8 @@ async def for_seeds(
     values = []
     for seed in chosen:
         try:
-            values.append(await check(seed))
+            value: Any = check(seed)
+            values.append(await value if isawaitable(value) else value)
         except Exception as error:
             raise AssertionError(f"seed {seed} failed: {type(error).__name__}: {error}") from error
     return values

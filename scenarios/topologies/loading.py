@@ -2,6 +2,7 @@
 
 import os
 from math import isfinite
+from numbers import Real
 from pathlib import Path
 from typing import Any
 
@@ -32,8 +33,8 @@ def load_graph(
     Nodes are names, with the attribute ``pos`` where the source has positions.
     ``graph.graph["notes"]`` says what was dropped or assumed. Raises `InputError`.
     """
-    if range is not None and not (isfinite(range) and range > 0):
-        raise InputError(f"--range must be a positive number, not {range}")
+    if range is not None and not (isinstance(range, Real) and isfinite(range) and range > 0):
+        raise InputError(f"--range must be a positive number, not {range!r}")
     spec = IN_MEMORY if isinstance(source, nx.Graph) else os.fspath(source)
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_generated(spec)):
         graph = read_graph(_existing(spec), format, range, encoding)

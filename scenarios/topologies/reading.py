@@ -63,6 +63,8 @@ def read_graph(
     chosen = None if format is None else _format_named(format)
     text = read_text(path, encoding, draft.notes)
     suffix = path.name.lower().removesuffix(".gz").rpartition(".")[2]
+    if chosen is None and suffix in ("tgf", "gdf"):
+        draft.fail(f"radionet does not read .{suffix} files: export the graph as GraphML")
     chosen = chosen or _detect(text, suffix, radio_range)
     if radio_range is not None and chosen not in (None, "positions", "cooja"):
         draft.fail(f"--range links positions, but this is read as {chosen}: leave --range out")

@@ -3,21 +3,30 @@
 import networkx as nx
 
 from ..draft import Draft
-from .edge_list import Body, add_edges, find_body
-from .positions import add_positions, find_header
+from .edge_list import add_edges
+from .headers import Body, find_body
+from .positions import add_positions, find_header, uncomment_header
 from .table import Row, read_rows
 from .values import is_whole, number
 
 
 def read_table(text: str, draft: Draft, *, named_edges: bool) -> str:
     """Returns the format that it was read as. `named_edges`: the file's name says edge list."""
-    rows = read_rows(text, draft)
-    if rows and (draft.radio_range is not None or find_header(rows)):
+    rows = read_rows(uncomment_header(text), draft)
+    earlier = len(draft.notes)
+    body = find_body(rows, text, draft)
+    names_ends = body.header is not None and body.header.cells[body.second].lower() not in (
+        "x",
+        "y",
+    )
+    if names_ends and draft.radio_range is not None and not find_header(rows):
+        draft.fail("the header names the ends of edges: leave out --range, or name x and y")
+    if rows and (draft.radio_range is not None or (find_header(rows) and not names_ends)):
+        del draft.notes[earlier:]
         add_positions(rows, draft)
         return "positions"
-    body = find_body(rows, draft)
     draft.line = None
-    if body.header is None and len(body.rows) > 1:
+    if body.header is None and body.second == 1 and len(body.rows) > 1:
         body = _without_counts(body, draft)
         _doubt_matrix(body.rows, draft)
         if not named_edges:

@@ -21,7 +21,13 @@ class Columns(NamedTuple):
 
 
 def read_positions(text: str, draft: Draft) -> None:
-    add_positions(read_rows(text, draft), draft)
+    add_positions(read_rows(uncomment_header(text), draft), draft)
+
+
+def uncomment_header(text: str) -> str:
+    """numpy writes its header as a comment."""
+    header = r"(?i)\A(\s*)[#%] *((?:\w+[ \t,;]+)?x[ \t,;]+y(?:[ \t,;]+z)? *\n)"
+    return re.sub(header, r"\1\2", text)
 
 
 def find_header(rows: list[Row]) -> tuple[int, Columns] | None:
@@ -92,6 +98,8 @@ def _guess_columns(rows: list[Row], draft: Draft) -> Columns:
             return Columns(None, [0, 1, 2])
         if counts[-1] - counts[0] + 1 != len(set(counts)) or len(set(counts)) < len(counts):
             draft.notes.append("read the columns as id x y; if not, add the header x y z")
+    if width == 4:
+        draft.notes.append("read the columns as id x y z; if not, add a header that names x and y")
     return Columns(0, list(range(1, width)))
 
 

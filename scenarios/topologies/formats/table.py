@@ -94,7 +94,7 @@ def _splitter(delimiter: str | None, draft: Draft) -> Callable[[str], list[str]]
     def by_delimiter(line: str) -> list[str]:
         assert delimiter is not None
         if " #" in line:
-            line = re.sub(r"\s#\s.*", "", line)
+            line = re.sub(r"\s#\s.*|(?<=\d)\s#[^\W\d].*", "", line)
         if '"' not in line:
             return [cell.strip() for cell in line.split(delimiter)]
         try:

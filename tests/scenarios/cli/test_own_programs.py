@@ -1,9 +1,10 @@
 import re
+import subprocess
 
 import pytest
 
 from radionet.scenarios import load_run
-from support.running import radionet
+from support.running import COMMAND, radionet
 
 ECHO = """\
 from radionet.devices import Message
@@ -111,3 +112,27 @@ def test_a_cheat_fails_the_audit_with_device_and_round(write):
 def test_a_large_graph_is_audited_by_a_sample(write):
     out = radionet("run", write("p.py", "async def program(d): ..."), "path:n=300", "--audit").out
     assert "a seeded sample of 32 of 300 devices" in out
+
+
+@pytest.mark.parametrize(
+    ("body", "message"),
+    [
+        ("d.transmit(1)", "transmit() was called but not awaited in"),
+        ("return d.listen()", "return await"),
+        ("while True: await d.sleep(0)", "without letting a round pass"),
+        ("while True:\n  try: await d.listen()\n  except: pass", "limit of 10 rounds"),
+    ],
+)
+def test_a_beginners_mistake_fails_the_run(write, body, message):
+    path = write("p.py", f"async def program(d):\n {body}\n")
+    command = [*COMMAND, "run", path, "path:n=2", "--max-rounds", "10"]
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=60)
+    assert (done.returncode, message in done.stdout) == (1, True)
+
+
+def test_silence_is_false_and_a_huge_integer_is_stored(write, tmp_path):
+    source = "async def program(d):\n d.log.info('x', v=1 << 20000)\n"
+    source += " return await d.listen() or 1 << 20000"
+    assert radionet("run", write("p.py", source), "path:n=2", "--out", tmp_path / "run").status == 0
+    stored = load_run(tmp_path / "run")
+    assert stored.result.answer == next(stored.events(device=0))["v"] == hex(1 << 20000)

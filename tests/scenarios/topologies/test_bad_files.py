@@ -71,6 +71,10 @@ def test_a_broken_file_gets_its_name_line_and_cause(write, name, text, line, cau
         ("id,x,y\n1,2,3\n2,3,1\n", "--range R"),
         ("a b c\nb a\nc a\n", "--format adjlist"),
         ("0 1 1\n1 0 0\n1 0 0\n", "adjacency matrix"),
+        ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "half of a tuple"),
+        ("1: 2\n2: 1\n", "--format adjlist"),
+        ("host1 router2\nrouter1 host2\nrouter1 host3\n", "disconnected"),
+        ("host1 host2\nhost3 host4\n", "disconnected"),
         ("", "empty"),
         ("source,target\n", "empty"),
         ("a b\nc d\nd e\n", "2 components of 3, 2 nodes: use --largest-component"),
@@ -91,6 +95,16 @@ def test_a_weighted_path_is_read_as_edges_and_says_so(write):
     path = write("data.txt", "1 2 0.5\n2 3 0.7\n")
     assert "--range" in load_graph(path).graph["notes"][0]
     assert load_graph(path, format="edgelist").graph["notes"] == ["dropped 2 weights"]
+
+
+@pytest.mark.parametrize("text", ["0,1\n1,2\n2,3\n", "src,sink\n1,sink\n2,1\n"])
+def test_an_edge_that_may_be_a_header_gets_a_note(write, text):
+    assert "put # before it" in load_graph(write("a.csv", text)).graph["notes"][0]
+
+
+def test_edges_are_not_read_as_positions(write):
+    with pytest.raises(InputError, match="leave out --range"):
+        load_graph(write("a.csv", "source,target,weight\n1,2,5\n2,3,5\n"), range=10)
 
 
 def test_the_largest_component_can_be_kept(write):

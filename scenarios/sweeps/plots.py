@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from math import ceil
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -22,7 +23,7 @@ def draw_sweep(rows: Sequence[Row], cost: str, figure: Figure) -> None:
     groups = list(panels(rows).items())[:MAX_PANELS]
     across = min(len(groups), 2 if len(groups) < 5 else 3)
     down = ceil(len(groups) / across)
-    figure.set_size_inches(6.4 * across, 4.6 * down)
+    figure.set_size_inches(6.4 * across, 5.2 * down)
     for place, ((problem, family), members) in enumerate(groups, 1):
         axes = figure.add_subplot(down, across, place)
         axes.set_title(printable(f"{problem} on {family}")[:70], loc="left")
@@ -56,7 +57,8 @@ def _draw_panel(axes: Axes, found: list[Curve], rows: Sequence[Row], cost: str) 
         axis.set_major_formatter("{x:,.0f}")
         axis.set_minor_formatter(NullFormatter())
     axes.grid(alpha=0.25)
-    axes.legend(fontsize=9, title="median and range over seeds", title_fontsize=8, alignment="left")
+    below: Any = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.13), "ncols": 2}
+    axes.legend(fontsize=9, title="median and range over seeds", title_fontsize=8, **below)
 
 
 def _mark_overtaking(axes: Axes, found: list[Curve]) -> None:

@@ -53,7 +53,7 @@ def test_all_small_connected_graphs(size, variant):
         check_all(graph, variant, seed)
 
 
-@pytest.mark.parametrize("seed", quick_then_slow(range(200), quick=6))
+@pytest.mark.parametrize("seed", quick_then_slow(range(200), quick=3))
 def test_random_hub_graphs(seed):
     for variant in VARIANTS:
         check_all(random_hubs(seed), variant, seed)

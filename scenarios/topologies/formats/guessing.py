@@ -15,10 +15,8 @@ def read_table(text: str, draft: Draft, *, named_edges: bool) -> str:
     rows = read_rows(uncomment_header(text), draft)
     earlier = len(draft.notes)
     body = find_body(rows, text, draft)
-    names_ends = body.header is not None and body.header.cells[body.second].lower() not in (
-        "x",
-        "y",
-    )
+    second = body.header.cells[body.second : body.second + 1] if body.header else None
+    names_ends = second is not None and "".join(second).lower() not in ("x", "y")
     if names_ends and draft.radio_range is not None and not find_header(rows):
         draft.fail("the header names the ends of edges: leave out --range, or name x and y")
     if rows and (draft.radio_range is not None or (find_header(rows) and not names_ends)):

@@ -98,7 +98,7 @@ def test_a_run_that_fails_hangs_or_dies_is_a_row_and_the_rest_go_on(write, tmp_p
 
 
 @posix
-@pytest.mark.parametrize("ending", ["SIGKILL", "SIGINT"])
+@pytest.mark.parametrize("ending", ["SIGKILL", pytest.param("SIGINT", marks=pytest.mark.slow)])
 def test_a_killed_sweep_resumes_with_none_lost_and_none_twice(study, tmp_path, ending):
     out, ended = tmp_path / "out", tmp_path / "ended"
     with subprocess.Popen([*COMMAND, "sweep", study, "--out", out, "--workers", "1"]) as process:
@@ -166,6 +166,7 @@ def test_a_folder_of_format_1_opens_whole(tmp_path):
     assert stored(out) == before
 
 
+@pytest.mark.slow
 def test_an_unreachable_scheduler_is_a_clear_error(study, tmp_path):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
@@ -175,6 +176,7 @@ def test_an_unreachable_scheduler_is_a_clear_error(study, tmp_path):
 
 
 @posix
+@pytest.mark.slow
 def test_a_cluster_that_loses_a_worker_gives_the_rows_of_a_local_sweep(study, tmp_path):
     out, contact = tmp_path / "out", tmp_path / "scheduler.json"
     sweep(study, tmp_path / "local", workers=2)

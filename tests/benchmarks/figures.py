@@ -9,6 +9,7 @@ import random
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ThreadPoolExecutor
 from math import log2, sqrt
 from pathlib import Path
 from time import perf_counter
@@ -98,12 +99,17 @@ def loading():
 
 
 def workers():
-    Path("study.toml").write_text('problem = "diameter"\ngraphs = ["hubs:n=1500"]\nseeds = 60')
+    Path("study.toml").write_text('problem = "diameter"\ngraphs = ["hubs:n=1500"]\nseeds = 50')
     one, two = (
         measure(*RADIONET, "sweep", "study.toml", "--out", f"on-{count}", "--workers", count)[1]
         for count in (1, 2)
     )
     print(f"one worker {one:.0f} s, two {two:.0f} s: {one / two:.2f} times as fast")
+    command = [*RADIONET, "run", "diameter", "hubs:n=5000"]
+    alone = measure(*command)[1]
+    with ThreadPoolExecutor(2) as threads:
+        together = max(threads.map(lambda _: measure(*command)[1], range(2)))
+    print(f"this machine does two plain runs {2 * alone / together:.2f} times as fast as one")
 
 
 def cuts():

@@ -49,7 +49,7 @@ async def test_with_the_same_feedback_a_device_acts_the_same_with_no_graph_at_al
 
 
 BUILT_IN = [
-    (problem, variant)
+    pytest.param(problem, variant, marks=[] if problem in ("diameter", "sr") else pytest.mark.slow)
     for problem, entry in PROBLEMS.items()
     for variant in (("lean", "paper", "gather") if "variant" in entry.takes else (None,))
 ]

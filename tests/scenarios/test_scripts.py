@@ -29,6 +29,7 @@ def test_a_script_finds_what_it_should(name, pattern):
     assert re.search(pattern, script(name))
 
 
+@pytest.mark.slow
 def test_no_measured_cost_outgrows_the_papers_bound():
     tables = re.split(r"\n(?=\S)", script("costs"))[1:]
     assert len(tables) == 7
@@ -38,6 +39,7 @@ def test_no_measured_cost_outgrows_the_papers_bound():
             assert max(float(row[column]) for row in rows) < 3 * float(base[column])
 
 
+@pytest.mark.slow
 def test_small_budgets_cannot_tell_the_graphs_apart_and_large_ones_can():
     out = script("lower_bounds", "--degree", 10, "--seeds", 20)
     shares = re.findall(r"(0\.20|4\.00)  (\d\.\d\d)", out)

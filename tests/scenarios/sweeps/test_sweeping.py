@@ -81,6 +81,7 @@ def test_rows_are_those_of_single_runs_whatever_the_workers(tmp_path):
         assert (tmp_path / "one" / name).read_bytes() == (tmp_path / "two" / name).read_bytes()
 
 
+@pytest.mark.slow
 def test_a_run_that_fails_hangs_or_dies_is_a_row_and_the_rest_go_on(write, tmp_path):
     write(
         "p.py",

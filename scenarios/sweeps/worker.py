@@ -1,11 +1,13 @@
 """Do one job and return its row. The same code runs in a local thread and on a Dask worker."""
 
+import gc
 import os
 import sys
 import tempfile
 import threading
 from contextlib import suppress
 from functools import partial
+from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
 from time import perf_counter
@@ -48,6 +50,8 @@ def clean_process() -> CleanProcess:
 
 def _preload() -> None:
     """Unpickling this function imports the simulator, once for all runs."""
+    import_module("scipy.sparse.csgraph")
+    gc.freeze()  # or each run's collector would touch, and so copy, all that was imported
 
 
 def do_job(job: Job, bundles: dict[str, Bundle], expected_version: str) -> Row:

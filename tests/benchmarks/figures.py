@@ -99,7 +99,7 @@ def loading():
 
 
 def workers():
-    Path("study.toml").write_text('problem = "diameter"\ngraphs = ["hubs:n=1500"]\nseeds = 50')
+    Path("study.toml").write_text('problem = "diameter"\ngraphs = ["hubs:n=1500"]\nseeds = 60')
     one, two = (
         measure(*RADIONET, "sweep", "study.toml", "--out", f"on-{count}", "--workers", count)[1]
         for count in (1, 2)

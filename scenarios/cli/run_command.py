@@ -72,6 +72,6 @@ def run(
     values = {name: value for name, value in locals().items() if value is not None}
     for name in ("variant", "out", "as_json"):
         values.pop(name, None)
-    from .run_session import run_variants
+    from .run_view import run_variants
 
     raise typer.Exit(run_variants(values, list(dict.fromkeys(variant or [])), out, as_json))

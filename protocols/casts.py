@@ -7,7 +7,7 @@ from .all_sr import by_sender, take_chances
 from .constants import all_sr_rounds, failure_or_default
 from .decay import plan_decay
 from .errors import expect
-from .layers import Cast, Labeling, relay_down
+from .layers import Cast, Labeling, relay
 from .multi_sr import Tagged, multi_sr, plan_multi, tag
 
 
@@ -71,7 +71,7 @@ async def divergecast(
     failure = failure_or_default(failure_probability, device.n)
     decay = plan_decay(max_degree or device.max_degree, failure / device.n)
     boxed = (send,) if tree.label == 0 else None  # so that None can be sent too
-    boxed = await relay_down(device, tree.label, device.n - 1, decay, boxed)
+    boxed = await relay(device, tree.label, device.n - 1, decay, boxed, down=True)
     return expect(boxed, "the root's message")[0]
 
 

@@ -42,27 +42,16 @@ class Cast:
         return self._device.sleep_until(self.end)
 
 
-async def relay_up(device: Device, label: int, depth: int, decay: Decay, news: Any) -> Any:
-    """An SR from each layer to the one above: pass on own news, or else any that is heard."""
-    cast = Cast(device, device.round, label, depth, decay.rounds, down=False)
-    if news is None and cast.has_children:
-        await cast.meet_children()
+async def relay(
+    device: Device, label: int, depth: int, decay: Decay, news: Any, *, down: bool
+) -> Any:
+    """An SR from each layer to the next: pass on own news, or else any that is heard."""
+    cast = Cast(device, device.round, label, depth, decay.rounds, down=down)
+    if news is None and (cast.has_parent if down else cast.has_children):
+        await (cast.meet_parents() if down else cast.meet_children())
         news = await decay.hear(device)
-    if news is not None and cast.has_parent:
-        await cast.meet_parents()
-        await decay.send(device, news)
-    await cast.finish()
-    return news
-
-
-async def relay_down(device: Device, label: int, depth: int, decay: Decay, news: Any) -> Any:
-    """As `relay_up`, from each layer to the one below."""
-    cast = Cast(device, device.round, label, depth, decay.rounds, down=True)
-    if news is None and cast.has_parent:
-        await cast.meet_parents()
-        news = await decay.hear(device)
-    if news is not None and cast.has_children:
-        await cast.meet_children()
+    if news is not None and (cast.has_children if down else cast.has_parent):
+        await (cast.meet_children() if down else cast.meet_parents())
         await decay.send(device, news)
     await cast.finish()
     return news

@@ -8,7 +8,7 @@ from ..devices import Device, Mask
 from .constants import failure_or_default, labeling_iterations, sweep_success, tries
 from .decay import Decay, plan_decay
 from .errors import expect
-from .layers import Cast, Labeling, relay_down, relay_up
+from .layers import Cast, Labeling, relay
 
 # A merge may fall through; it only has to be likely. Each of its two steps misses this rarely.
 _MISS = 0.06
@@ -130,10 +130,13 @@ async def _is_only_cluster(
         listen=listening,
         until_message=True,
     )
-    stranger = await relay_up(device, place.label, depth, plan.sure, True if heard else None)
+    stranger = await relay(
+        device, place.label, depth, plan.sure, True if heard else None, down=False
+    )
     verdict = stranger is None if place.label == 0 else None
     alone: bool = expect(
-        await relay_down(device, place.label, depth, plan.sure, verdict), "the result of the check"
+        await relay(device, place.label, depth, plan.sure, verdict, down=True),
+        "the result of the check",
     )
     return alone
 

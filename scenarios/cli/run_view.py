@@ -12,7 +12,7 @@ from ..running.options import parse_options
 from ..running.plan import Plan, graph_for, make_plan
 from ..running.problems import PROBLEMS, require_usable
 from ..running.runner import execute
-from ..storage.records import FORMAT_VERSION, RunResult
+from ..storage.records import FORMAT_VERSION, PIPELINES, RunResult
 from .terminal import print_json, print_table, progress_bar, say, warn
 
 # The length of a run is not known in advance, but the order of its phases is.
@@ -66,7 +66,7 @@ def run_variants(
 
 
 def _run(plan: Plan, out: Path | None) -> RunResult:
-    staged = plan.options.problem in ("diameter", "min-cut", "st-cut")
+    staged = plan.options.problem in PIPELINES
     with progress_bar() as update:
 
         def progress(round: int, phase: str) -> None:
@@ -78,7 +78,7 @@ def _run(plan: Plan, out: Path | None) -> RunResult:
 
 def _summary(result: RunResult) -> dict[str, Any]:
     left_out = {"devices", "trace", "options", "command", "radionet_version"}
-    if result.problem in ("diameter", "min-cut", "st-cut"):
+    if result.problem in PIPELINES:
         left_out.add("outputs")  # they are all the answer
     return result.model_dump(exclude=left_out)
 

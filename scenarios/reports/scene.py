@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..storage.reader import StoredRun
-from ..storage.records import RunResult
+from ..storage.records import PIPELINES, RunResult
 from ..topologies.survey import roles_in_graph
 from .layout import Points, place
 
@@ -65,7 +65,7 @@ def build_scene(run: StoredRun) -> Scene:
             roles[row["node"]] = f"type {row['type']}"
     skeleton = {row["node"] for row in run.events(event="in_skeleton")}
     points, caption = place(graph)
-    if not roles and result.problem in ("diameter", "min-cut", "st-cut"):
+    if not roles and result.problem in PIPELINES:
         roles = roles_in_graph(graph)
         caption += " Roles are the observer's, by the threshold √n: the log holds none."
         if any(phase.name == "convergecast" for phase in result.phases):

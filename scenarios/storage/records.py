@@ -6,6 +6,8 @@ from pydantic import BaseModel
 
 FORMAT_VERSION = 1
 RESULT, GRAPH, LOG, TRACE = "result.json", "graph.json", "devices.jsonl", "trace.jsonl"
+# The problems that run the whole pipeline, and so share its phases and events.
+PIPELINES = ("diameter", "min-cut", "st-cut")
 
 Status = Literal["correct", "unchecked", "wrong", "failed", "unfinished"]
 

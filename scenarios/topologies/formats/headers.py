@@ -5,7 +5,7 @@ from itertools import permutations
 from typing import NamedTuple
 
 from ..draft import Draft
-from .table import Row, column_name
+from .table import TITLE_ROWS, Row, column_name
 from .values import number
 
 _NOUN = "(?:node|vertex|id|name|station|site|mote|sensor|router|host|device|end|point|city)*"
@@ -26,7 +26,6 @@ _ENDS = (
 _MARKS = (("from", "to"), ("src", "dst"), ("source", "target"), ("a", "b"), ("1", "2"), ("0", "1"))
 _ARROWS = ("->", "--", "<->", "-", "→")
 _HEADERS = [[re.compile(f"{_NOUN}(?:{end}){_NOUN}") for end in ends] for ends in _ENDS]
-_TITLE_ROWS = 10
 _SAMPLE = 100_000
 
 
@@ -58,7 +57,7 @@ def find_body(rows: list[Row], text: str, draft: Draft) -> Body:
 
 
 def _below_known_header(rows: list[Row], quoted: bool, draft: Draft) -> Body | None:
-    for place, row in enumerate(rows[:_TITLE_ROWS]):
+    for place, row in enumerate(rows[:TITLE_ROWS]):
         below = rows[place + 1 : _SAMPLE]
         columns = _name_columns(row.cells, below, is_first=place == 0)
         if columns is None or (len(rows) == 1 and len(row.cells[columns[0]]) < 2):
@@ -114,7 +113,7 @@ def _around_a_link(body: Body, draft: Draft) -> Body:
 
 def _below_words(rows: list[Row]) -> Body:
     """Above edges between numbers, words are a title. Above any edges, so is a lone cell."""
-    for place, row in enumerate(rows[:_TITLE_ROWS]):
+    for place, row in enumerate(rows[:TITLE_ROWS]):
         if _is_numeric(row):
             if place and all(map(_is_numeric, rows[place:_SAMPLE])):
                 nodes = {cell for other in rows[place:] for cell in other.cells[:2]}
@@ -125,7 +124,7 @@ def _below_words(rows: list[Row]) -> Body:
                     return Body(rows[place:])
             break
     lone = 0
-    while lone < min(_TITLE_ROWS, len(rows) - 1) and len(rows[lone].cells) == 1:
+    while lone < min(TITLE_ROWS, len(rows) - 1) and len(rows[lone].cells) == 1:
         lone += 1
     rows = rows[lone:]
     if len(rows) > 1 and _names_a_numeric_column(rows):

@@ -6,12 +6,11 @@ from math import isfinite
 from typing import NamedTuple
 
 from ..draft import Draft
-from .table import Row, column_name, read_rows
+from .table import TITLE_ROWS, Row, column_name, read_rows
 from .values import number
 
 _AXIS = re.compile(r"(?:pos|position|coord|loc|location)?([xyz])(?:pos|coord|coordinate|loc|m)?")
 _NAME = re.compile(r"(?:node|mote|sensor|device)?(?:id|name|label)?")
-_TITLE_ROWS = 10
 _YEARS = frozenset(range(1900, 2100))  # with which titles end
 
 
@@ -32,11 +31,11 @@ def uncomment_header(text: str) -> str:
 
 def find_header(rows: list[Row]) -> tuple[int, Columns] | None:
     """Where a header names the columns x and y above numbers, and what it says."""
-    for place, row in enumerate(rows[:_TITLE_ROWS]):
+    for place, row in enumerate(rows[:TITLE_ROWS]):
         names = [column_name(cell) for cell in row.cells]
         axes = {match[1]: i for i, name in enumerate(names) if (match := _AXIS.fullmatch(name))}
         if "x" in axes and "y" in axes:
-            below = (other.cells[axes["x"] :] for other in rows[place + 1 : place + _TITLE_ROWS])
+            below = (other.cells[axes["x"] :] for other in rows[place + 1 : place + TITLE_ROWS])
             if any(cells and number(cells[0]) is not None for cells in below):
                 others = [i for i in range(len(names)) if i not in axes.values()]
                 named = [i for i in others if names[i] and _NAME.fullmatch(names[i])]
@@ -70,7 +69,7 @@ def add_positions(rows: list[Row], draft: Draft) -> None:
 
 
 def _below_title(rows: list[Row], draft: Draft) -> list[Row]:
-    for place, (draft.line, cells) in enumerate(rows[:_TITLE_ROWS]):
+    for place, (draft.line, cells) in enumerate(rows[:TITLE_ROWS]):
         if any(column_name(cell) in ("lat", "latitude") for cell in cells):
             draft.fail("a range cannot be measured in degrees: project them to x and y in metres")
         numbers = sum(number(cell) is not None for cell in cells)

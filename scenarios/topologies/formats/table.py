@@ -9,6 +9,7 @@ from typing import NamedTuple
 from ..draft import Draft
 from .values import number
 
+TITLE_ROWS = 10  # how far down a header is looked for
 _COMMENTS = ("#", "%", "//")
 _SAMPLE = 200
 _TRAILER = re.compile(r"(?<=\s)(?:(\{.*\})|#(?:\s.*|[^\W\d].*)?)$")  # networkx's data, or a remark

@@ -15,6 +15,7 @@ from ..common.errors import InputError, suggest
 from .catalogue import read_topohub
 from .draft import Asked, Draft
 from .families import FAMILIES, build_family, family_name
+from .formats.cooja_media import BY_DISTANCE
 from .reading import read_graph
 
 IN_MEMORY = "(networkx graph)"
@@ -120,9 +121,10 @@ def _describe_parts(spec: str, graph: "nx.Graph[str]") -> str:
     shown = ", ".join(map(str, sizes[:25])) + (", ..." if len(sizes) > 25 else "")
     cure = "use --largest-component"
     first = next(iter(graph))
+    lists_links = "quality" in graph.graph and graph.graph["quality"].unit != BY_DISTANCE
     if any(note.startswith("dropped") and " below " in note for note in graph.graph["notes"]):
         cure += ", or a lower --min-quality"
-    elif graph.graph["format"] in ("positions", "cooja", "ns2") and "quality" not in graph.graph:
+    elif graph.graph["format"] in ("positions", "cooja", "ns2") and not lists_links:
         cure += ", or a larger --range"
     elif (
         graph.graph["format"] == "edgelist" and len(nx.node_connected_component(graph, first)) == 2

@@ -6,6 +6,7 @@ from math import isfinite
 from ..draft import Draft
 from ..numbers import number
 from ..quality import Unit
+from .cooja_media import BY_DISTANCE, delivery_by_distance
 from .ranges import link_within
 from .xml_tree import Element, parse
 
@@ -34,7 +35,10 @@ def read_cooja(text: str, draft: Draft) -> None:
         draft.line = media[0].line
         _add_listed_links(edges, keys, draft)
     else:
-        link_within(points, _cooja_range(simulations[0], draft), draft)
+        reach = _cooja_range(simulations[0], draft)
+        delivery = delivery_by_distance(media[0], reach, draft) if media else None
+        draft.unit = None if delivery is None else BY_DISTANCE
+        link_within(points, reach, draft, delivery)
 
 
 def _add_listed_links(edges: list[Element], keys: dict[str, int], draft: Draft) -> None:

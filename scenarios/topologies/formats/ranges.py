@@ -1,7 +1,7 @@
 """Link the nodes that are within a range of each other, in space or on the globe."""
 
-from collections.abc import Sequence
-from math import cos, pi, radians, sin
+from collections.abc import Callable, Sequence
+from math import cos, dist, pi, radians, sin
 
 from ..draft import Draft
 
@@ -16,8 +16,13 @@ def link_on_globe(points: Sequence[Sequence[float]], metres: float, draft: Draft
     draft.geographic = True
 
 
-def link_within(points: Sequence[Sequence[float]], radio_range: float, draft: Draft) -> None:
-    """Link the draft's nodes, which are at these points."""
+def link_within(
+    points: Sequence[Sequence[float]],
+    radio_range: float,
+    draft: Draft,
+    quality_at: Callable[[float], float] | None = None,
+) -> None:
+    """Link the draft's nodes, which are at these points. A link's length may give its quality."""
     import numpy as np
     from scipy.spatial import KDTree
 
@@ -34,4 +39,9 @@ def link_within(points: Sequence[Sequence[float]], radio_range: float, draft: Dr
     draft.expect(0, (int(tree.count_neighbors(tree, reach)) - len(array)) // 2)
     keys = list(draft.numbers)
     for a, b in sorted(tree.query_pairs(reach, output_type="ndarray").tolist()):
-        draft.edge(keys[a], keys[b])
+        if quality_at is None:
+            draft.edge(keys[a], keys[b])
+        else:
+            quality = quality_at(dist(points[a], points[b]))
+            draft.link(keys[a], keys[b], quality)
+            draft.link(keys[b], keys[a], quality)

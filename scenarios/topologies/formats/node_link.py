@@ -50,7 +50,7 @@ def add_node_link(data: Any, draft: Draft, text: str = "") -> None:
     aliases = _add_nodes(entries, draft, fail)
     # A live network's map may name neighbours that have left it.
     is_live = bool(entries) and not {"node_id", "ieeeaddr"}.isdisjoint(entries[0])
-    stale, others = 0, 0
+    stale, found = 0, []
     for name in lists:
         for place, link in enumerate(top[name]):
             values = _flat(link)
@@ -61,9 +61,14 @@ def add_node_link(data: Any, draft: Draft, text: str = "") -> None:
             if unknown and not is_live:
                 fail(name, place, f"names {unknown[0]!r}, which is not in 'nodes': add it there")
             if not unknown:
-                _add_link(keys[0], keys[1], values, top, draft)
+                found.append((keys[0], keys[1], values))
             stale += bool(unknown)
-            others += "source_tq" in values and values.get("type", "wifi") != "wifi"
+    # NetJSON does not say whether it is directed. A pair that is listed both ways is.
+    listed = set() if top.get("directed") is False else {(a, b) for a, b, _ in found}
+    for a, b, values in found:
+        directed = top.get("directed") is True or (a != b and (b, a) in listed)
+        _add_link(a, b, directed, values, top, draft)
+    others = sum("source_tq" in each and each.get("type", "wifi") != "wifi" for *_, each in found)
     about = top.get("graph")  # a run folder's clique says so, and lists no links
     draft.complete = isinstance(about, dict) and about.get("complete") is True and not top[lists[0]]
     if stale:
@@ -128,7 +133,9 @@ def _ends(link: Any, values: dict[str, Any]) -> list[Any]:
     return [str(end) if isinstance(end, list | dict) else end for end in ends]
 
 
-def _add_link(a: Any, b: Any, values: dict[str, Any], top: dict[str, Any], draft: Draft) -> None:
+def _add_link(
+    a: Any, b: Any, directed: bool, values: dict[str, Any], top: dict[str, Any], draft: Draft
+) -> None:
     stored = _lowered(_lowered(top.get("graph")).get("quality"))
     if "source_tq" in values or "unit" in stored:  # meshviewer, or a run folder
         keys = ("forward", "backward") if stored else ("source_tq", "target_tq")
@@ -144,7 +151,7 @@ def _add_link(a: Any, b: Any, values: dict[str, Any], top: dict[str, Any], draft
         metric = top.get("metric")  # NetJSON's cost is in this unit
         if isinstance(metric, str) and "cost" in values and draft.min_quality is not None:
             values = {metric: values["cost"]} | values
-        draft.described_edge(a, b, top.get("directed") is True, values)
+        draft.described_edge(a, b, directed, values)
 
 
 def _lowered(value: Any) -> dict[str, Any]:

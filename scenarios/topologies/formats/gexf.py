@@ -2,7 +2,7 @@
 
 from ..draft import Draft
 from .values import label_of, position_of
-from .xml_tree import Element, add_edge, attribute, parse
+from .xml_tree import Element, add_edge, attribute, nodes_without_groups, parse
 
 
 def read_gexf(text: str, draft: Draft) -> None:
@@ -15,16 +15,26 @@ def read_gexf(text: str, draft: Draft) -> None:
         for each in group.below("attribute")
         if (title := each.attributes.get("title"))
     }
+    defaults = [
+        (group.attributes.get("class", "").lower(), each.attributes.get("id", ""), default.text)
+        for group in root.anywhere("attributes")
+        for each in group.below("attribute")
+        for default in each.below("default")
+        if default.text
+    ]
 
     def data(element: Element) -> dict[str, str]:
-        values = {k: v for k, v in element.attributes.items() if k in ("label", "weight")}
+        def titled(key: str) -> str:
+            return titles.get((element.tag, key), key.lower())
+
+        values = {titled(key): value for kind, key, value in defaults if kind == element.tag}
+        values |= {k: v for k, v in element.attributes.items() if k in ("label", "weight")}
         for group in element.below("attvalues"):
             for each in (item.attributes for item in group.children):
-                key = each.get("for") or each.get("id", "")
-                values[titles.get((element.tag, key), key.lower())] = each.get("value", "")
+                values[titled(each.get("for") or each.get("id", ""))] = each.get("value", "")
         return values
 
-    for node in root.anywhere("node"):
+    for node in nodes_without_groups(root, "nodes", draft):
         values = next((drawn.attributes for drawn in node.below("position")), {}) | data(node)
         draft.new_node(attribute(node, "id", draft), label_of(values), position_of(values, draft))
     settings = graphs[0].attributes

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
 
+from ...common.text import counted
 from ..draft import Draft
 
 
@@ -74,6 +75,18 @@ def attribute(element: Element, name: str, draft: Draft) -> str:
     if not element.attributes.get(name):
         draft.fail(f"this <{element.tag}> needs the attribute {name}: add it")
     return element.attributes[name]
+
+
+def nodes_without_groups(root: Element, inner: str, draft: Draft) -> list[Element]:
+    """A node that holds others, in the tag `inner`, and has no edge is only a box around them."""
+    nodes = list(root.anywhere("node"))
+    if not any(node.below(inner) for node in nodes):
+        return nodes
+    ends = {e.attributes.get(end) for e in root.anywhere("edge") for end in ("source", "target")}
+    kept = [node for node in nodes if not node.below(inner) or node.attributes.get("id") in ends]
+    if boxes := len(nodes) - len(kept):
+        draft.notes.append(f"dropped {counted(boxes, 'group')} with no links, and kept the members")
+    return kept
 
 
 def add_edge(edge: Element, directed: bool, values: dict[str, str], draft: Draft) -> None:

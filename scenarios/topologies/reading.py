@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from pathlib import Path
+from unicodedata import normalize
 
 import networkx as nx
 
@@ -63,20 +64,20 @@ _ALIASES = {
 }
 _FORMATS = {alias: name for name in READERS for alias in (name, *_ALIASES.get(name, ()))}
 _FLAGS = re.IGNORECASE | re.MULTILINE
-_SIGNATURES = (
-    ("cooja", re.compile(r"\A\s*<(?s:.*?)\bsimconf\b", _FLAGS)),
-    ("gexf", re.compile(r"\A\s*(<[?!](?s:.*?)>\s*)?<(\w+:)?gexf\b", _FLAGS)),
-    ("graphml", re.compile(r"\A\s*<(\?xml|!--|!doctype|(\w+:)?graphml\b)", _FLAGS)),
-    ("k7", wireless.K7),
-    ("json", re.compile(r'\A\s*(\{\s*["}]|\[\s*[\[{"])')),
-    ("graph6", re.compile(r"\A\s*>>(graph|sparse)6<<", _FLAGS)),
-    ("mtx", re.compile(r"^[ \t]*%+[ \t]*matrixmarket", _FLAGS)),
-    ("pajek", re.compile(r"^[ \t]*\*vertices\b", _FLAGS)),
-    ("dot", dot.GRAPH_START),
-    ("gml", re.compile(r'^[ \t]*(\w+[ \t]+"[^"]*"[ \t]+)*graph\s*\[', _FLAGS)),
-    ("dimacs", re.compile(r"^[ \t]*p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+\d+[ \t]*$", _FLAGS)),
-    ("tossim", wireless.TOSSIM),
-    ("ns2", wireless.NS2),
+_SIGNATURES: tuple[tuple[str, Callable[[str], object]], ...] = (
+    ("cooja", re.compile(r"\A\s*<(?s:.*?)\bsimconf\b", _FLAGS).search),
+    ("gexf", re.compile(r"\A\s*(<[?!](?s:.*?)>\s*)?<(\w+:)?gexf\b", _FLAGS).search),
+    ("graphml", re.compile(r"\A\s*<(\?xml|!--|!doctype|(\w+:)?graphml\b)", _FLAGS).search),
+    ("k7", wireless.K7.search),
+    ("json", re.compile(r'\A\s*(\{\s*["}]|\[\s*[\[{"])').search),
+    ("graph6", re.compile(r"\A\s*>>(graph|sparse)6<<", _FLAGS).search),
+    ("mtx", re.compile(r"^[ \t]*%+[ \t]*matrixmarket", _FLAGS).search),
+    ("pajek", re.compile(r"^[ \t]*\*vertices\b", _FLAGS).search),
+    ("dot", dot.find_start),
+    ("gml", re.compile(r'^[ \t]*(\w+[ \t]+"[^"]*"[ \t]+)*graph\s*\[', _FLAGS).search),
+    ("dimacs", re.compile(r"^[ \t]*p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+\d+[ \t]*$", _FLAGS).search),
+    ("tossim", wireless.TOSSIM.search),
+    ("ns2", wireless.NS2.search),
 )
 # Dumps that would pass for tables, and that hold no one list of links.
 _DUMPS = (
@@ -124,7 +125,21 @@ def read_graph(
         chosen = guessing.read_table(text, draft, named_edges=suffix in ("edges", "edgelist", "el"))
     else:
         READERS[chosen](text, draft)
-    return draft.finish(chosen)
+    graph = draft.finish(chosen)
+    _note_lookalikes(graph)
+    return graph
+
+
+def _note_lookalikes(graph: "nx.Graph[str]") -> None:
+    """Such as gw and GW, ＧＷ in full width, or 7 and 007."""
+    seen: dict[str, str] = {}
+    for name in graph:
+        other = seen.setdefault(normalize("NFKC", name).casefold().lstrip("0"), name)
+        if other != name:
+            graph.graph["notes"].append(
+                f"{other!r} and {name!r} are two nodes, though they differ only in case or width"
+            )
+            return
 
 
 def _format_named(name: str) -> str:
@@ -140,8 +155,8 @@ def _detect(text: str, suffix: str, radio_range: float | None) -> str | None:
     head, by_suffix = text[:_HEAD], _FORMATS.get(suffix)
     if by_suffix == "graph6":
         return by_suffix
-    for format, signature in _SIGNATURES:
-        if signature.search(head):
+    for format, is_marked in _SIGNATURES:
+        if is_marked(head):
             return format
     if by_suffix not in (None, "edgelist", "matrix"):
         return by_suffix

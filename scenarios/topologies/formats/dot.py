@@ -8,10 +8,11 @@ from ...common.text import brief
 from ..draft import Draft
 from .values import position_of
 
-GRAPH_START = re.compile(
+_GRAPH_START = re.compile(
     r'^[^\S\n]*(?:strict\s+)?(?:di)?graph(?:\s+(?:"[^"]*"|[^\s{\[]+)|"[^"]*")?\s*\{',
     re.IGNORECASE | re.MULTILINE,
 )
+_COMMENT = re.compile(r"(?://|#).*|/\*(?s:.*?)(?:\*/|\Z)|(\"[^\"\n]*\")")
 _TOKEN = re.compile(
     r"(?P<skip>\s+|//.*|#.*|/\*(?s:.*?)\*/)"
     r'|"(?P<quoted>(?:[^"\\]|\\(?s:.))*+)"'
@@ -27,8 +28,14 @@ class Token(NamedTuple):
     line: int
 
 
+def find_start(text: str) -> re.Match[str] | None:
+    """Where the first graph opens that is not inside a comment."""
+    bare = _COMMENT.sub(lambda found: found[1] or re.sub(".", " ", found[0]), text)
+    return _GRAPH_START.search(bare)
+
+
 def read_dot(text: str, draft: Draft) -> None:
-    start = GRAPH_START.search(text)
+    start = find_start(text)
     if start is None:
         draft.line = 1
         draft.fail("there is no graph { ... }: add it, or give --format if this is not DOT")

@@ -12,9 +12,9 @@ from ..devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Par
 from ..devices.patterns import Pattern, to_offsets
 from .clock import Clock
 from .faults import is_dropped, is_lost
-from .observing import Step
 from .setting import Setting
 from .station import Station
+from .step import Step
 
 
 class Reception(NamedTuple):

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from .faults import Faults
-from .observing import Observer
+from .step import Observer
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,10 @@ from .identity import draw_ids
 from .interrupts import interruptible, note_place
 from .literal import LiteralMedium, LiteralStation
 from .network import device_log, read_accounts, wire
-from .observing import Step
 from .result import Result, SimulationError
 from .setting import Setting, read_adjacency, require_links, require_nodes
 from .station import Station
+from .step import Step
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 from ...channel import Result, SimulationError, Step, simulate_blocking
-from ...channel.observing import Observer
+from ...channel.step import Observer
 from ...devices import Program
 from ..auditing.auditor import AuditError, Auditor
 from ..common.errors import InputError
 from ..common.text import printable
 from ..common.threads import outside_any_loop
-from ..hardware.message_sizes import Scales
+from ..hardware.message_sizes import SizeMeter
 from ..problems.catalogue import find_scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
@@ -134,7 +134,7 @@ def _simulate(
 
     max_bytes = int(options.trace_limit * 10**6)
     observers = writer.trace(plan.traced, max_bytes) if writer and plan.traced else {}
-    scales = Scales()
+    scales = SizeMeter()
     if options.message_sizes:
         observers = {node: _both(scales, observers.get(node)) for node in plan.graph}
     try:

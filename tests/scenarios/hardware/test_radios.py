@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from radionet.devices.sizes import Scales
 from radionet.scenarios import load_run, report, run, sweep
-from radionet.scenarios.hardware.message_sizes import Scales
 from support.running import radionet
 
 PROGRAM = """\

@@ -4,11 +4,11 @@ import hashlib
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any
+from typing import Any, Literal
 
 from ..devices.feedback import Heard, Part
 from ..devices.patterns import Pattern
-from ..devices.radio import Radio
+from ..devices.radio import Radio, Wrapper
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +61,14 @@ class Faults:
         worst = float(min(self.delivery.values(), default=1))
         return self.loss if worst == 1 else round(1 - (1 - self.loss) * worst, 12)
 
+    def cause_of_death(
+        self, node: Hashable, round: int, energy: int
+    ) -> Literal["crash", "battery"] | None:
+        """Why a device cannot live through this round, if with it its energy comes to so much."""
+        if round >= self.crashes.get(node, round + 1):
+            return "crash"
+        return "battery" if self.battery is not None and energy > self.battery else None
+
     def first_round(self, node: Hashable) -> int:
         """When a device starts, or else dies without having started."""
         wake = 0 if node in self.jammers else int(self.wakes.get(node, 0))
@@ -81,21 +89,17 @@ def _draw(text: bytes) -> int:
     return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
 
 
-class LateRadio(Radio):
+class LateRadio(Wrapper):
     """The radio of a device that starts late: the same rounds, counted from its own start."""
 
-    __slots__ = ("_inner",)
+    __slots__ = ()
 
     def __init__(self, inner: Radio) -> None:
-        super().__init__()
-        self._inner = inner
+        super().__init__(inner)
+        self.round = 0
 
     async def window(
         self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
     ) -> Heard:
         self.round += length
-        return await self._inner.window(length, sends, listen, until_message)
-
-    def switch_phase(self, name: str) -> None:
-        self.phase = name
-        self._inner.switch_phase(name)
+        return await self.inner.window(length, sends, listen, until_message)

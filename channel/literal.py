@@ -5,48 +5,38 @@ answers each listener with a message, silence or a collision. It skips only the 
 sleep.
 """
 
-from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from typing import Any
 
 from ..devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part
 from ..devices.patterns import Pattern, to_offsets
 from .clock import Clock
-from .faults import is_dropped, is_lost
-from .setting import Setting
+from .models.model import Round
+from .rules import Rules
 from .station import Station
-from .step import Step
-
-
-class Reception(NamedTuple):
-    feedback: Feedback
-    senders: dict[Hashable, Any]  # which no device gets to know
+from .step import Observer, Step, Surroundings
 
 
 class LiteralMedium(Clock):
-    def __init__(self, setting: Setting, max_rounds: int | None, patience: float) -> None:
+    def __init__(
+        self,
+        rules: Rules,
+        observers: Mapping[Hashable, Observer],
+        max_rounds: int | None,
+        patience: float,
+    ) -> None:
         super().__init__(max_rounds, patience)
-        self.setting = setting
+        self.rules = rules
+        self.observers = observers
         self.transmitting: dict[Hashable, Any] = {}  # this round's payloads, by node
         self.listening: list[Hashable] = []
-        self.receptions: dict[Hashable, Reception] = {}
+        self.feedback: dict[Hashable, tuple[Feedback, Round]] = {}
 
     def decide(self, round: int) -> None:
         """The clock's task calls this once every device has chosen its action for the round."""
-        self.receptions = {node: self._receive(node, round) for node in self.listening}
+        air = self.rules.open_round(round, self.transmitting)
+        self.feedback = {node: (self.rules.listen(node, air)[0], air) for node in self.listening}
         self.transmitting, self.listening = {}, []
-
-    def _receive(self, node: Hashable, round: int) -> Reception:
-        setting, air = self.setting, self.transmitting
-        senders = {other: air[other] for other in setting.adjacency[node] if other in air}
-        if len(senders) > 1 or setting.jammers_around(node):
-            return Reception(COLLISION if setting.detect else SILENCE, senders)
-        if not senders:
-            return Reception(SILENCE, senders)
-        ((sender, payload),) = senders.items()
-        faults, draw = setting.faults, (setting.seed, setting.ids[node], round)
-        if is_lost(faults.loss, *draw) or is_dropped(faults.delivery.get((sender, node), 1), *draw):
-            return Reception(SILENCE, senders)
-        return Reception(Message(payload), senders)
 
 
 class LiteralStation(Station):
@@ -84,7 +74,7 @@ class LiteralStation(Station):
         return Heard(messages, tuple(collisions))
 
     async def _sleep_until(self, round: int) -> None:
-        crash = self.clock.setting.faults.crashes.get(self.node, round)
+        crash = self.clock.rules.faults.crashes.get(self.node, round)
         self.round = min(round, crash)
         if crash < round:
             await self.die("crash")
@@ -92,13 +82,11 @@ class LiteralStation(Station):
 
     async def _be_awake(self, sends: list[Part]) -> Feedback:
         """Transmit for one round or, with nothing to send, listen."""
-        medium, faults, round = self.clock, self.clock.setting.faults, self.round
+        medium, round = self.clock, self.round
         if medium.now < round:  # the device starts late
             await self.wait_for_clock()
-        if faults.crashes.get(self.node) == round:
-            await self.die("crash")
-        if faults.battery == self.energy:
-            await self.die("battery")
+        if cause := medium.rules.faults.cause_of_death(self.node, round, self.energy + 1):
+            await self.die(cause)
         if sends:
             medium.transmitting[self.node] = sends[0][1]
         else:
@@ -107,19 +95,10 @@ class LiteralStation(Station):
         self.energy += 1
         self.transmitted += len(sends)
         await self.wait_for_clock()
-        reception = medium.receptions.get(self.node, Reception(SILENCE, {}))
-        self._tell_observer(round, sends, reception)
-        return reception.feedback
-
-    def _tell_observer(self, round: int, sends: list[Part], reception: Reception) -> None:
-        setting, (feedback, senders) = self.clock.setting, reception
-        if observer := setting.observers.get(self.node):
+        feedback, *air = medium.feedback.get(self.node, (SILENCE,))
+        if observer := medium.observers.get(self.node):
             parts = [(1, feedback.payload)] if isinstance(feedback, Message) else []
             heard = Heard(parts, int(feedback is COLLISION))
-            around = ({round: list(senders)} if senders else {}).copy
-            action = (sends, 0 if sends else None, False)
-            observer(
-                Step(
-                    round, 1, self.phase, heard, *action, around, setting.jammers_around(self.node)
-                )
-            )
+            around = Surroundings(medium.rules, self.node, air.copy)
+            observer(Step(round, 1, self.phase, heard, sends, 0 if sends else None, False, around))
+        return feedback

@@ -1,44 +1,40 @@
-"""Watching a device: each of its actions, as an observer sees it."""
+"""Watching a device."""
 
-from collections.abc import Callable, Hashable, Sequence
-from functools import partial
+from collections.abc import Coroutine, Sequence
+from typing import Any
 
 from ..devices.feedback import Heard, Part
-from ..devices.patterns import Pattern, cut, to_offsets
-from .port import WindowPort
-from .reception import Burst
-from .step import Observer, Step
+from ..devices.patterns import Pattern
+from ..devices.radio import Wrapper
+from .port import Port
+from .rules import Rules
+from .step import Observer, Step, Surroundings
 
 
-def senders_by_round(bursts: Sequence[Burst], start: int, end: int) -> dict[int, list[Hashable]]:
-    found: dict[int, list[Hashable]] = {}
-    for first, _, pattern, _, node in bursts:
-        for offset in to_offsets(cut(pattern, start - first, end - first)):
-            found.setdefault(start + offset, []).append(node)
-    return found
+class Observed(Wrapper):
+    """Calls the observer after each window in which the device is awake."""
 
+    __slots__ = ("_observer", "_rules")
+    inner: Port
 
-class ObservedPort(WindowPort):
-    observer: Observer
-    jammers: Sequence[Hashable] = ()  # those among its neighbours
-    _around: Sequence[Burst] = ()
+    def __init__(self, port: Port, rules: Rules, observer: Observer) -> None:
+        super().__init__(port)
+        self._rules = rules
+        self._observer = observer
 
     async def window(
         self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
     ) -> Heard:
-        start = self.round
-        heard = await super().window(length, sends, listen, until_message)
-        around, self._around = self._around, ()
+        port, start = self.inner, self.round
+        self.round += length
+        heard = await port.window(length, sends, listen, until_message)
         if length and (sends or listen != 0):
-            senders: Callable[[], dict[int, list[Hashable]]]
-            if self.shared is None or listen == 0:
-                senders = partial(senders_by_round, around, start, start + length)
-            else:
-                senders = self.shared.senders(start, start + length, self.node, sends)
+            rounds = list if listen == 0 else port.air.recall(self._rules, start, start + length)
+            around = Surroundings(self._rules, port.node, rounds)
             action = (sends, listen, until_message)
-            self.observer(Step(start, length, self.phase, heard, *action, senders, self.jammers))
+            self._observer(Step(start, length, self.phase, heard, *action, around))
         return heard
 
-    def take_arriving(self, start: int, end: int) -> list[Part]:
-        self._around = [burst for burst in self.bursts if burst[0] < end and burst[1] > start]
-        return super().take_arriving(start, end)
+    def sleep(self, rounds: int) -> Coroutine[Any, Any, None]:
+        self.round += rounds
+        return self.inner.sleep(rounds)

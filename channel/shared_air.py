@@ -1,4 +1,4 @@
-"""The one channel of a single-hop network, on which the work follows the actions, not the pairs.
+"""An air that all devices share, on which the work follows the actions, and not the pairs.
 
 In a complete graph all listeners of a round have the same transmitters around them. So a
 transmission is posted once, here, and a listener fetches what its own rounds held.
@@ -6,75 +6,65 @@ transmission is posted once, here, and a listener fetches what its own rounds he
 
 from bisect import bisect_left
 from collections.abc import Callable, Hashable, Sequence
-from functools import partial
 from heapq import heappop, heappush
 from operator import attrgetter
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any
 
 from ..devices import patterns
 from ..devices.feedback import Heard, Part
 from ..devices.patterns import Pattern, size, to_mask, to_offsets
-from .reception import Burst
+from .air import Air, Burst, Receiver
+from .clock import Clock
+from .models.model import Round
+from .rules import Rules
 
-if TYPE_CHECKING:
-    from .port import Port
-
-_ROUND = attrgetter("round")
+_NUMBER = attrgetter("number")
 _CACHED_WINDOWS = 32
 # So many devices outgrow the processor's cache, and to resume one costs more than its action.
 _LARGE = 10_000
-
-
-class Busy(NamedTuple):
-    """A round in which somebody transmits."""
-
-    round: int
-    payload: Any  # the first sender's
-    senders: list[Hashable]
+# Old rounds are dropped after a post for each device and for half of the rounds, and so many more.
+_SPARE_POSTS = 256
 
 
 class SharedAir:
-    def __init__(self, ports: Sequence["Port"], detect: bool) -> None:
-        self.busy: dict[int, Busy] = {}
-        self.is_large = len(ports) >= _LARGE
-        self._ports = ports
-        self._detect = detect
+    def __init__(self, rules: Rules, clock: Clock, taps: Sequence[Air]) -> None:
+        self.busy: dict[int, Round] = {}
+        self.is_large = len(rules.ids) >= _LARGE
+        self._rules = rules
+        self._clock = clock
+        self._taps = taps
         self._open: list[int] = []  # a heap of the busy rounds that are not in `_decided` yet
-        self._decided: list[Busy] = []
+        self._decided: list[Round] = []
         self._windows: dict[tuple[int, int, int], list[Burst]] = {}
         self._posted = 0  # since old rounds were last dropped
 
-    def post(self, round: int, payload: Any, sender: Hashable) -> None:
-        busy = self.busy.get(round)
-        if busy is None:
-            if self._posted > len(self._ports) + len(self.busy) // 2 + 256:
+    def post(self, number: int, payload: Any, sender: Hashable) -> None:
+        round = self.busy.get(number)
+        if round is None:
+            if self._posted > len(self._taps) + len(self.busy) // 2 + _SPARE_POSTS:
                 self._drop_old_rounds()
-            self.busy[round] = Busy(round, payload, [sender])
-            heappush(self._open, round)
+            self.busy[number] = self._rules.open_round(number, {sender: payload})
+            heappush(self._open, number)
         else:
-            busy.senders.append(sender)
+            round.sent[sender] = payload
         self._posted += 1
 
     def serve(
         self,
-        port: "Port",
+        receiver: Receiver,
         start: int,
         length: int,
         sends: Sequence[Part],
         listen: Pattern | None,
         until_message: bool,
     ) -> tuple[Heard, int]:
-        """Hand the port bursts that sound like these rounds, and let it receive as any other.
-
-        Its own transmissions are among them, and do no harm: it does not listen then.
-        """
+        """Hand the receiver bursts that sound like these rounds, the device's own too."""
         end = start + length
         first, last = self._places(start, end)
         action = (start, length, sends, listen, until_message)
         if listen is not None and size(listen) < last - first:
             found = (self.busy.get(start + offset) for offset in to_offsets(listen))
-            port.bursts = self._as_bursts([busy for busy in found if busy], start, end)
-            return port.receive(*action)
+            return receiver(self._as_bursts(list(filter(None, found)), start, end), *action)
         count = 4 if until_message else last - first
         while True:  # whoever stops at the first message has no use for the rounds after it
             stop = min(last, first + count)
@@ -83,63 +73,72 @@ class SharedAir:
                 if len(self._windows) > _CACHED_WINDOWS:
                     self._windows.clear()
                 self._windows[key] = self._as_bursts(self._decided[first:stop], start, end)
-            port.bursts = self._windows[key].copy()
-            heard, listened = port.receive(*action)
+            heard, listened = receiver(self._windows[key], *action)
             if heard or stop == last:
                 return heard, listened
             count *= 4
 
-    def senders(
-        self, start: int, end: int, listener: Hashable, sends: Sequence[Part]
-    ) -> Callable[[], dict[int, list[Hashable]]]:
-        """For an observer, who may ask at any later time, or never."""
-        first, last = self._places(start, end)
-        return partial(_others, self._decided, first, last, listener, start, sends)
+    def recall(self, start: int, end: int) -> Callable[[], list[Round]]:
+        decided, places = self._decided, slice(*self._places(start, end))
+        return lambda: decided[places]
 
     def _places(self, start: int, end: int) -> tuple[int, int]:
         """Of these rounds in `_decided`. The clock must have reached `end`."""
         self._decide(end)
         decided = self._decided
-        return bisect_left(decided, start, key=_ROUND), bisect_left(decided, end, key=_ROUND)
+        return bisect_left(decided, start, key=_NUMBER), bisect_left(decided, end, key=_NUMBER)
 
     def _decide(self, end: int) -> None:
         while self._open and self._open[0] < end:
             self._decided.append(self.busy[heappop(self._open)])
 
-    def _as_bursts(self, rounds: list[Busy], start: int, end: int) -> list[Burst]:
+    def _as_bursts(self, rounds: list[Round], start: int, end: int) -> list[Burst]:
         alone: dict[tuple[Hashable, int], tuple[Any, list[int]]] = {}
         collided = []
-        for round, payload, senders in rounds:
-            if len(senders) == 1:
-                alone.setdefault((senders[0], id(payload)), (payload, []))[1].append(round - start)
-            elif self._detect:
-                collided.append(round - start)
+        for round in rounds:
+            if len(round.sent) == 1:
+                ((sender, payload),) = round.sent.items()
+                offsets = alone.setdefault((sender, id(payload)), (payload, []))[1]
+                offsets.append(round.number - start)
+            else:
+                collided.append(round.number - start)
         form: Any = to_mask if end - start <= patterns.SHORT_WINDOW else tuple
         bursts: list[Burst] = [
             (start, end, form(tuple(offsets)), payload, sender)
             for (sender, _), (payload, offsets) in alone.items()
         ]
-        if collided:  # two transmissions in one round stand for any number
+        if collided and self._rules.model.detects_collisions:
+            # Two transmissions in one round stand for any number.
             bursts += [(start, end, form(tuple(collided)), None, None)] * 2
         return bursts
 
     def _drop_old_rounds(self) -> None:
-        now = self._ports[0].clock.now
-        oldest = min(now, *(port.deaf_before for port in self._ports))
+        now = self._clock.now
+        oldest = min(now, *(tap.deaf_before for tap in self._taps))
         self._decide(now)
-        place = bisect_left(self._decided, oldest, key=_ROUND)
-        for busy in self._decided[:place]:
-            del self.busy[busy.round]
-        self._decided = self._decided[place:]  # a new list, as `senders` hands out the old one
+        place = bisect_left(self._decided, oldest, key=_NUMBER)
+        for round in self._decided[:place]:
+            del self.busy[round.number]
+        self._decided = self._decided[place:]  # a new list, as `recall` hands out the old one
         self._posted = 0
 
 
-def _others(
-    rounds: list[Busy], first: int, last: int, node: Hashable, start: int, sends: Sequence[Part]
-) -> dict[int, list[Hashable]]:
-    found = {busy.round: busy.senders for busy in rounds[first:last]}
-    for pattern, _ in sends:
+class Tap(Air):
+    """One device's side of the shared air."""
+
+    __slots__ = ("shared",)
+
+    def __init__(self, start: int, shared: SharedAir) -> None:
+        self.deaf_before = start
+        self.shared = shared
+
+    def post(self, burst: Burst) -> None:
+        start, _, pattern, payload, sender = burst
         for offset in to_offsets(pattern):
-            if others := [other for other in found.pop(start + offset) if other != node]:
-                found[start + offset] = others
-    return found
+            self.shared.post(start + offset, payload, sender)
+
+    def serve(self, *window: Any) -> tuple[Heard, int]:
+        return self.shared.serve(*window)
+
+    def recall(self, rules: Rules, start: int, end: int) -> Callable[[], list[Round]]:
+        return self.shared.recall(start, end)

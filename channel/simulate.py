@@ -9,16 +9,20 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from ..devices.device import Device, Given, Program
 from ..devices.payloads import PayloadGuard
+from .accounts import device_log, read_accounts
+from .checks import read_adjacency, require_links, require_nodes
 from .clock import Clock, Halt, collector_paused
 from .faults import Faults, LateRadio
 from .identity import draw_ids
 from .interrupts import interruptible, note_place
 from .literal import LiteralMedium, LiteralStation
-from .network import device_log, read_accounts, wire
+from .models import find_model
+from .port import Port
 from .result import Result, SimulationError
-from .setting import Setting, read_adjacency, require_links, require_nodes
+from .rules import Rules
 from .station import Station
 from .step import Step
+from .wiring import Observers, wire, wrap
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -54,8 +58,7 @@ async def simulate(
 
     Raises `SimulationError` if a device fails. No task is left behind, however the run ends.
     """
-    if model not in ("no-cd", "cd"):
-        raise ValueError(f"model must be 'no-cd' or 'cd', not {model!r}")
+    rule = find_model(model)
     if medium not in ("fast", "literal"):
         raise ValueError(f"medium must be 'fast' or 'literal', not {medium!r}")
     if not callable(program):
@@ -73,9 +76,9 @@ async def simulate(
 
     faults = replace(faults, jammers=frozenset(faults.jammers))
     ids = draw_ids(adjacency, n, seed)
-    setting = Setting(adjacency, ids, model == "cd", seed, faults, observers)
+    rules = Rules(rule, adjacency, ids, seed, faults)
     with collector_paused():
-        clock, ports = _build(medium, setting, max_rounds, patience)
+        clock, ports = _build(medium, rules, observers, max_rounds, patience)
     guard = PayloadGuard()
     outputs: dict[Hashable, Output] = {}
 
@@ -91,7 +94,8 @@ async def simulate(
                     if log is not None:
                         port.log = device_log(log, port, ids[node])
                     given = Given(ids[node], n, max_degree, inputs.get(node), seed, max_loss)
-                    radio = LateRadio(port) if port.round else port
+                    radio = wrap(port, rules, observers) if isinstance(port, Port) else port
+                    radio = LateRadio(radio) if port.round else radio
                     life = _live(
                         program, Device(given, radio, guard, port.log), port, faults, outputs
                     )
@@ -155,13 +159,16 @@ def simulate_blocking(
 
 
 def _build(
-    medium: str, setting: Setting, max_rounds: int | None, patience: float
+    medium: str, rules: Rules, observers: Observers, max_rounds: int | None, patience: float
 ) -> tuple[Clock, Mapping[Hashable, Station]]:
     if medium == "fast":
         clock = Clock(max_rounds, patience)
-        return clock, wire(setting, clock)
-    clock, first_round = LiteralMedium(setting, max_rounds, patience), setting.faults.first_round
-    return clock, {node: LiteralStation(node, clock, first_round(node)) for node in setting.ids}
+        return clock, wire(rules, clock, observers)
+    clock, first_round = (
+        LiteralMedium(rules, observers, max_rounds, patience),
+        rules.faults.first_round,
+    )
+    return clock, {node: LiteralStation(node, clock, first_round(node)) for node in rules.ids}
 
 
 def _loss_bound(told: float | None, true: float) -> float:

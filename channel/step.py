@@ -2,10 +2,20 @@
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from ..devices.feedback import Heard, Part
 from ..devices.patterns import Pattern, cut, to_offsets
+from .models.model import Round
+from .rules import Rules
+
+
+class Surroundings(NamedTuple):
+    """What a step can work out its views from, if anybody asks."""
+
+    rules: Rules
+    node: Hashable
+    rounds: Callable[[], list[Round]]
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,10 +29,12 @@ class Step:
     _sends: Sequence[Part]
     _listen: Pattern | None
     _until_message: bool
-    _senders: Callable[[], dict[int, list[Hashable]]] = field(
-        default=dict, repr=False, compare=False
-    )
-    jammers: Sequence[Hashable] = field(default=(), repr=False, compare=False)
+    _around: Surroundings | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def jammers(self) -> Sequence[Hashable]:
+        """The neighbours that jam."""
+        return self._around.rules.jammers_around(self._around.node) if self._around else ()
 
     def transmissions(self) -> dict[int, Any]:
         """The payload of each round in which the device transmitted, earliest first."""
@@ -60,10 +72,11 @@ class Step:
 
         Jammers are listed only beside other transmitters.
         """
-        found = self._senders()
-        if self.jammers:
-            return {round: [*self.jammers, *nodes] for round, nodes in found.items()}
-        return found
+        if self._around is None:
+            return {}
+        (rules, node, rounds), jammers = self._around, self.jammers
+        found = ((round.number, rules.around(node, round)) for round in rounds())
+        return {number: [*jammers, *sent] for number, sent in found if sent}
 
 
 Observer: TypeAlias = Callable[[Step], None]

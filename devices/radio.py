@@ -36,3 +36,18 @@ class Radio(ABC):
 
     def switch_phase(self, name: str) -> None:
         self.phase = name
+
+
+class Wrapper(Radio):
+    """A radio that passes its windows on to another, and adds something of its own."""
+
+    __slots__ = ("inner",)
+
+    def __init__(self, inner: Radio) -> None:
+        self.inner = inner
+        self.round = inner.round
+        self.phase = inner.phase
+
+    def switch_phase(self, name: str) -> None:
+        self.phase = name
+        self.inner.switch_phase(name)

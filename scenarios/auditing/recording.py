@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...devices import Device, Heard, Program
 from ...devices.feedback import Part
 from ...devices.patterns import Pattern
-from ...devices.radio import Radio
+from ...devices.radio import Radio, Wrapper
 from ..common.text import plain
 
 
@@ -36,12 +36,11 @@ class Record:
     output: Any = None
 
 
-class _Recorder(Radio):
-    __slots__ = ("_inner", "_record")
+class _Recorder(Wrapper):
+    __slots__ = ("_record",)
 
     def __init__(self, inner: Radio, record: Record) -> None:
-        super().__init__()
-        self._inner = inner
+        super().__init__(inner)
         self._record = record
 
     async def window(
@@ -50,15 +49,11 @@ class _Recorder(Radio):
         record, awake = self._record, bool(length and (sends or listen != 0))
         if awake:
             record.actions.append(Action(self.round, length, sends, listen, until_message))
-        heard = await self._inner.window(length, sends, listen, until_message)
+        heard = await self.inner.window(length, sends, listen, until_message)
         if awake:
             record.feedback.append(heard)
-        record.clock = self.round = self._inner.round
+        record.clock = self.round = self.inner.round
         return heard
-
-    def switch_phase(self, name: str) -> None:
-        self.phase = name
-        self._inner.switch_phase(name)
 
 
 def recorded(

@@ -134,9 +134,12 @@ def compare(network, model, short_window, run_ahead, faults, observe=False):
     # Small limits bring the code for long windows and far run-ahead within reach of short runs.
     with (
         mock.patch("radionet.devices.patterns.SHORT_WINDOW", short_window),
-        mock.patch("radionet.channel.reception.SHORT_WINDOW", short_window),
-        mock.patch("radionet.channel.port._RUN_AHEAD", run_ahead),
-        mock.patch("radionet.channel.network.MAX_WATCHED", watched),
+        mock.patch("radionet.channel.masks.SHORT_WINDOW", short_window),
+        mock.patch("radionet.channel.port.RUN_AHEAD", run_ahead),
+        mock.patch("radionet.channel.quick_ports.RUN_AHEAD", run_ahead),
+        mock.patch("radionet.channel.wiring.MAX_WATCHED", watched),
+        mock.patch("radionet.channel.air._SPARE_SINGLES", 0),
+        mock.patch("radionet.channel.shared_air._SPARE_POSTS", -100),
         mock.patch("radionet.channel.shared_air._LARGE", short_window),
     ):
         result, seen = run("fast")

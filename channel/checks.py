@@ -1,36 +1,7 @@
-"""All that a medium knows of a run, checked before it starts."""
+"""What is checked of a run's arguments, before it starts."""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
-from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
-
-from .faults import Faults
-from .step import Observer
-
-
-@dataclass(frozen=True)
-class Setting:
-    adjacency: Mapping[Hashable, Collection[Hashable]]
-    ids: Mapping[Hashable, int]
-    detect: bool
-    seed: int
-    faults: Faults
-    observers: Mapping[Any, Observer]
-
-    @property
-    def is_single_hop(self) -> bool:
-        return all(len(around) == len(self.adjacency) - 1 for around in self.adjacency.values())
-
-    def jammers_around(self, node: Hashable) -> list[Hashable]:
-        around = self.adjacency[node]
-        if len(self._jammers) < len(around):
-            return [jammer for jammer in self._jammers if jammer in around]
-        return [other for other in around if other in self.faults.jammers]
-
-    @cached_property
-    def _jammers(self) -> list[Hashable]:
-        return [node for node in self.adjacency if node in self.faults.jammers]
 
 
 def read_adjacency(graph: Any) -> dict[Hashable, Collection[Hashable]]:

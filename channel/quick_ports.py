@@ -1,0 +1,107 @@
+"""Ports that take single rounds in a third of the time of windows, for the paper's two models.
+
+They serve a device on perfect links, whose transmissions no listener needs the name of.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..devices.feedback import COLLISION, SILENCE, Feedback, Message
+from .air import Inbox
+from .port import RUN_AHEAD, Port
+from .shared_air import Tap
+
+# With more neighbours than this, looking at their clocks costs more than waiting.
+MAX_WATCHED = 12
+
+
+class _Behind:
+    round = -1
+
+
+ALWAYS_WAIT = (_Behind(),)
+
+
+class QuickPort(Port):
+    __slots__ = ("several", "watched")
+    air: Inbox
+    several: Feedback  # what a collision sounds like
+    watched: Sequence[Port | _Behind]
+
+    async def transmit(self, payload: Any) -> None:
+        now = self.round
+        self.round = now + 1
+        self.energy += 1
+        self.transmitted += 1
+        message = tuple.__new__(Message, (payload,))
+        for other in self.air.neighbours:
+            if other.deaf_before <= now:
+                singles = other.singles
+                singles[now] = COLLISION if now in singles else message
+        self.credit -= 1
+        if not self.credit:
+            await self.wait_for_clock()
+
+    async def listen(self) -> Feedback:
+        air = self.air
+        air.deaf_before = now = self.round
+        self.round = end = now + 1
+        # If every neighbour is past this round already, there is nothing to wait for. That saves
+        # a fifth of the time. A task that the program made itself always waits, to be found out.
+        clock = self.clock
+        self.credit -= 1
+        for other in self.watched:
+            if other.round <= now:
+                break
+        else:
+            other = self
+        if other is not self or self.credit <= 0 or clock.resumed is not self.gate:
+            self.credit = RUN_AHEAD
+            try:
+                clock.due[end].append(self.gate)
+            except KeyError:
+                clock.book(self.gate, end)
+            await self.pause
+        self.energy += 1
+        if air.bursts:
+            return air.serve(self.receiver, now, 1, (), None, False)[0].at(0)
+        singles = air.singles
+        if not singles:
+            return SILENCE
+        if len(singles) > air.singles_limit:
+            air.drop_old_singles(now)
+        feedback = air.singles.pop(now, SILENCE)
+        return self.several if feedback is COLLISION else feedback
+
+
+class SingleHopPort(Port):
+    __slots__ = ("several",)
+    air: Tap
+    several: Feedback
+
+    async def transmit(self, payload: Any) -> None:
+        self.air.shared.post(self.round, payload, self.node)
+        self.round += 1
+        self.energy += 1
+        self.transmitted += 1
+        self.credit -= 1
+        if not self.credit:
+            await self.wait_for_clock()
+
+    async def listen(self) -> Feedback:
+        air = self.air
+        air.deaf_before = now = self.round
+        self.round = now + 1
+        self.credit -= 1
+        clock, shared = self.clock, air.shared
+        busy = shared.busy.get(now) if shared.is_large and self.credit > 0 else None
+        # No further sender can undo a collision, so there is nothing to wait for.
+        if busy is None or len(busy.sent) == 1 or clock.resumed is not self.gate:
+            self.credit = RUN_AHEAD
+            clock.book(self.gate, now + 1)
+            await self.pause
+            busy = shared.busy.get(now)
+        self.energy += 1
+        if busy is None:
+            return SILENCE
+        return Message(*busy.sent.values()) if len(busy.sent) == 1 else self.several

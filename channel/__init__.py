@@ -1,6 +1,8 @@
 """The clock and the medium: the only running part that sees the graph."""
 
 from .faults import Faults
+from .models.model import Model
+from .models.sinr import Sinr
 from .result import Death, Phase, Result, SimulationError
 from .simulate import simulate, simulate_blocking
 from .step import Step
@@ -8,9 +10,11 @@ from .step import Step
 __all__ = [
     "Death",
     "Faults",
+    "Model",
     "Phase",
     "Result",
     "SimulationError",
+    "Sinr",
     "Step",
     "simulate",
     "simulate_blocking",

@@ -1,7 +1,13 @@
 """What is checked of a run's arguments, before it starts."""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from math import ceil
+from numbers import Integral
 from typing import Any
+
+from ..devices.terms import Terms
+from .faults import Faults
+from .models.model import Model
 
 
 def read_adjacency(graph: Any) -> dict[Hashable, Collection[Hashable]]:
@@ -36,3 +42,18 @@ def require_links(links: Iterable[tuple[Any, Any]], graph: Any) -> None:
                 f"delivery names the link {(sender, listener)!r}, which the graph does not have: "
                 "name two neighbours, the sender first"
             )
+
+
+def terms_of(model: Model, channels: int, max_bytes: int | None) -> Terms:
+    for name, value in {"channels": channels, "max_bytes": max_bytes}.items():
+        is_whole = isinstance(value, Integral) and not isinstance(value, bool) and value >= 1
+        if not is_whole and (value is not None or name == "channels"):
+            raise ValueError(f"{name} cannot be {value!r}: give a whole number, 1 or more")
+    return Terms(model.traits, int(channels), max_bytes and int(max_bytes))
+
+
+def loss_of(model: Model, faults: Faults) -> float:
+    """The largest chance, on any link, that a lone message is lost."""
+    if not model.max_loss:
+        return faults.max_loss
+    return ceil(1e6 * (1 - (1 - model.max_loss) * (1 - faults.max_loss))) / 1e6

@@ -107,9 +107,11 @@ class Pause(tuple[Gate]):
 class Halt(Exception):
     """Why the run cannot go on, and at whose gate."""
 
-    def __init__(self, gate: Gate, reason: str, cause: BaseException | None = None) -> None:
+    def __init__(
+        self, gate: Gate, reason: str, cause: BaseException | None, round: int | None
+    ) -> None:
         self.owner = gate.owner
-        self.round: int = gate.owner.round
+        self.round: int = gate.owner.round if round is None else round
         self.phase: str = getattr(cause, "_radionet_phase", gate.owner.phase)
         self.reason = reason
         self.cause = cause
@@ -140,9 +142,11 @@ class Clock:
     def decide(self, round: int) -> None:
         """This round is over. In the fast medium, each listener works out its own feedback."""
 
-    def fail(self, gate: Gate, reason: str, cause: BaseException | None = None) -> None:
+    def fail(
+        self, gate: Gate, reason: str, cause: BaseException | None = None, round: int | None = None
+    ) -> None:
         if self.halt is None:
-            self.halt = Halt(gate, reason, cause)
+            self.halt = Halt(gate, reason, cause, round)
 
     async def run(self, gates: list[Gate], tick: Callable[[], None]) -> None:
         """The clock's task. It ends when no device is due, or with `halt` set."""
@@ -179,11 +183,8 @@ class Clock:
         gates = self.due.pop(round)
         self.latest = gates[0]
         if round > self.limit:
-            halt = Halt(
-                gates[0], f"passed the limit of {self.limit} rounds: raise it, or end sooner"
-            )
-            halt.round = int(self.limit)
-            self.halt = halt
+            reason = f"passed the limit of {self.limit} rounds: raise it, or end sooner"
+            self.fail(gates[0], reason, None, int(self.limit))
             return []
         if round > self.now:
             self.now = round

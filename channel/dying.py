@@ -21,12 +21,18 @@ class Mortal(Wrapper):
         self._faults = faults
 
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         self.round += length
         if self._safe_length(length, sends, listen) == length:
-            return await self.inner.window(length, sends, listen, until_message)
+            return await self.inner.window(length, sends, listen, until_message, channel)
         parts: list[Part] = []
+        answers: list[Part] = []
         collisions: list[int] = []
         done, station = 0, self._station
         while done < length:
@@ -35,11 +41,12 @@ class Mortal(Wrapper):
             if not safe:
                 cause = self._faults.cause_of_death(station.node, station.round, station.energy + 1)
                 await station.die(cause or "crash")
-            heard = await self.inner.window(safe, *_slice(*rest, 0, safe), until_message)
+            heard = await self.inner.window(safe, *_slice(*rest, 0, safe), until_message, channel)
             parts += [(cut(pattern, -done, safe), payload) for pattern, payload in heard._parts]
+            answers += [(cut(pattern, -done, safe), answer) for pattern, answer in heard._answers]
             collisions += [done + offset for offset in to_offsets(heard._collisions)]
             done += safe
-        return Heard(parts, tuple(collisions))
+        return Heard(parts, tuple(collisions), answers)
 
     def _safe_length(self, length: int, sends: Sequence[Part], listen: Pattern | None) -> int:
         station, faults = self._station, self._faults

@@ -75,17 +75,19 @@ class Faults:
         return min(wake, self.crashes.get(node, wake))
 
 
-def is_lost(loss: float, seed: int, device: int, round: int) -> bool:
-    """A function of the listener and the round alone, so windows and single rounds agree."""
-    return _draw(b"loss %d %d %d" % (seed, device, round)) < loss * 2**64
+def is_lost(loss: float, *where: int) -> bool:
+    """A function of the seed, the listener's ID and the round, so that both media agree."""
+    return draw(b"loss", *where) < loss * 2**64
 
 
-def is_dropped(ratio: float, seed: int, device: int, round: int) -> bool:
+def is_dropped(ratio: float, *where: int) -> bool:
     """As `is_lost`, and independent of it, for a link with this delivery ratio."""
-    return _draw(b"link %d %d %d" % (seed, device, round)) >= ratio * 2**64
+    return draw(b"link", *where) >= ratio * 2**64
 
 
-def _draw(text: bytes) -> int:
+def draw(purpose: bytes, *numbers: int) -> int:
+    """64 random bits, which the arguments fix."""
+    text = purpose + b" %d" * len(numbers) % numbers
     return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
 
 
@@ -99,7 +101,12 @@ class LateRadio(Wrapper):
         self.round = 0
 
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         self.round += length
-        return await self.inner.window(length, sends, listen, until_message)
+        return await self.inner.window(length, sends, listen, until_message, channel)

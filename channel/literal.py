@@ -1,18 +1,16 @@
 """The model, written to be read. The fast medium is tested against this one.
 
 In each round every device transmits, listens or sleeps. The medium collects these actions, and
-answers each listener with a message, silence or a collision. It skips only the rounds in which all
-sleep.
+answers each awake device by the rules of `rules.py`. It skips only the rounds in which all sleep.
 """
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
-from typing import Any
 
-from ..devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part
+from ..devices.feedback import COLLISION, Feedback, Heard, Message, Part
 from ..devices.patterns import Pattern, to_offsets
 from .clock import Clock
 from .models.model import Round
-from .rules import Rules
+from .rules import RuleError, Rules
 from .station import Station
 from .step import Observer, Step, Surroundings
 
@@ -28,15 +26,27 @@ class LiteralMedium(Clock):
         super().__init__(max_rounds, patience)
         self.rules = rules
         self.observers = observers
-        self.transmitting: dict[Hashable, Any] = {}  # this round's payloads, by node
-        self.listening: list[Hashable] = []
-        self.feedback: dict[Hashable, tuple[Feedback, Round]] = {}
+        self.awake: dict[Station, tuple[int, list[Part]]] = {}  # each one's channel, and sends
+        self.feedback: dict[Station, tuple[Feedback | None, Round]] = {}
 
     def decide(self, round: int) -> None:
         """The clock's task calls this once every device has chosen its action for the round."""
-        air = self.rules.open_round(round, self.transmitting)
-        self.feedback = {node: (self.rules.listen(node, air)[0], air) for node in self.listening}
-        self.transmitting, self.listening = {}, []
+        rules, awake = self.rules, self.awake
+        self.awake, self.feedback = {}, {}
+        air = {channel: rules.open_round(round, {}) for channel, _ in awake.values()}
+        for station, (channel, sends) in awake.items():
+            for _, payload in sends:
+                air[channel].sent[station.node] = payload
+        for station, (channel, sends) in awake.items():
+            feedback = None
+            try:
+                if not sends:
+                    feedback = rules.listen(station.node, air[channel]).feedback
+                elif rules.is_answered(payload := sends[0][1]):
+                    feedback = rules.answer(station.node, payload, air[channel]).feedback
+            except RuleError as error:
+                station.blame(error)
+            self.feedback[station] = feedback, air[channel]
 
 
 class LiteralStation(Station):
@@ -45,12 +55,18 @@ class LiteralStation(Station):
     clock: LiteralMedium
 
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         """A window is nothing but its single rounds."""
         start = self.round
         payloads = {offset: payload for rounds, payload in sends for offset in to_offsets(rounds)}
         messages: list[Part] = []
+        answers: list[Part] = []
         collisions = []
 
         def awake() -> Iterator[int]:
@@ -64,14 +80,14 @@ class LiteralStation(Station):
         for offset in awake():
             if self.round < start + offset:
                 await self._sleep_until(start + offset)
-            feedback = await self._be_awake([(1, payloads[offset])] if offset in payloads else [])
-            if isinstance(feedback, Message):
-                messages.append(((offset,), feedback.payload))
-            elif feedback is COLLISION:
-                collisions.append(offset)
+            sent: list[Part] = [(1, payloads[offset])] if offset in payloads else []
+            heard = await self._be_awake(sent, channel)
+            messages += [((offset,), payload) for _, payload in heard._parts]
+            answers += [((offset,), answer) for _, answer in heard._answers]
+            collisions += [offset for _ in heard.collisions]
         if self.round < start + length or not length:
             await self._sleep_until(start + length)
-        return Heard(messages, tuple(collisions))
+        return Heard(messages, tuple(collisions), answers)
 
     async def _sleep_until(self, round: int) -> None:
         crash = self.clock.rules.faults.crashes.get(self.node, round)
@@ -80,25 +96,28 @@ class LiteralStation(Station):
             await self.die("crash")
         await self.wait_for_clock()
 
-    async def _be_awake(self, sends: list[Part]) -> Feedback:
+    async def _be_awake(self, sends: list[Part], channel: int) -> Heard:
         """Transmit for one round or, with nothing to send, listen."""
         medium, round = self.clock, self.round
         if medium.now < round:  # the device starts late
             await self.wait_for_clock()
         if cause := medium.rules.faults.cause_of_death(self.node, round, self.energy + 1):
             await self.die(cause)
-        if sends:
-            medium.transmitting[self.node] = sends[0][1]
-        else:
-            medium.listening.append(self.node)
+        medium.awake[self] = channel, sends
         self.round += 1
         self.energy += 1
         self.transmitted += len(sends)
         await self.wait_for_clock()
-        feedback, *air = medium.feedback.get(self.node, (SILENCE,))
-        if observer := medium.observers.get(self.node):
+        if medium.halt is not None:  # perhaps the rule failed
+            await self.wait_for_clock()
+        feedback, air = medium.feedback[self]
+        if sends:
+            heard = Heard(answers=[] if feedback is None else [(1, feedback)])
+        else:
             parts = [(1, feedback.payload)] if isinstance(feedback, Message) else []
             heard = Heard(parts, int(feedback is COLLISION))
-            around = Surroundings(medium.rules, self.node, air.copy)
-            observer(Step(round, 1, self.phase, heard, sends, 0 if sends else None, False, around))
-        return feedback
+        if observer := medium.observers.get(self.node):
+            around = Surroundings(medium.rules, self.node, ([] if feedback is None else [air]).copy)
+            action = (sends, 0 if sends else None, False, channel)
+            observer(Step(round, 1, self.phase, heard, *action, around))
+        return heard

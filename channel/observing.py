@@ -1,11 +1,12 @@
 """Watching a device."""
 
-from collections.abc import Coroutine, Sequence
+from collections.abc import Callable, Coroutine, Sequence
 from typing import Any
 
 from ..devices.feedback import Heard, Part
 from ..devices.patterns import Pattern
 from ..devices.radio import Wrapper
+from .models.model import Round
 from .port import Port
 from .rules import Rules
 from .step import Observer, Step, Surroundings
@@ -23,15 +24,22 @@ class Observed(Wrapper):
         self._observer = observer
 
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         port, start = self.inner, self.round
         self.round += length
-        heard = await port.window(length, sends, listen, until_message)
+        heard = await port.window(length, sends, listen, until_message, channel)
         if length and (sends or listen != 0):
-            rounds = list if listen == 0 else port.air.recall(self._rules, start, start + length)
+            rounds: Callable[[], list[Round]] = list
+            if listen != 0 or heard._answers:
+                rounds = port.air.recall(self._rules, start, start + length, channel)
             around = Surroundings(self._rules, port.node, rounds)
-            action = (sends, listen, until_message)
+            action = (sends, listen, until_message, channel)
             self._observer(Step(start, length, self.phase, heard, *action, around))
         return heard
 

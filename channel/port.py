@@ -1,15 +1,17 @@
 """One device's connection to the fast medium: an air to post to, and a receiver.
 
 A transmission is posted at once, even ahead of the clock, so sleeping and transmitting need not
-suspend a task. A listener suspends until every other device has decided all of its rounds.
+suspend a task. Whoever is to get feedback suspends until all others have decided those rounds.
 """
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
 
 from ..devices.feedback import NOTHING_HEARD, Heard, Part
 from ..devices.patterns import Pattern
 from .air import Air, Receiver
 from .clock import Clock
+from .rules import RuleError
 from .station import Station
 
 # A device waits for the clock after this many actions that need no answer. That bounds the
@@ -18,7 +20,7 @@ RUN_AHEAD = 64
 
 
 class Port(Station):
-    __slots__ = ("air", "credit", "receiver")
+    __slots__ = ("air", "credit", "is_answered", "receiver")
 
     def __init__(
         self, node: Hashable, clock: Clock, start: int, air: Air, receiver: Receiver
@@ -27,18 +29,24 @@ class Port(Station):
         self.air = air
         self.receiver = receiver
         self.credit = RUN_AHEAD
+        self.is_answered: Callable[[Any], bool] | None = None  # if any sender gets feedback
 
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         start, air = self.round, self.air
         self.round = end = start + length
         for pattern, payload in sends:
-            air.post((start, end, pattern, payload, self.node))
+            air.post((start, end, pattern, payload, self.node, channel))
             sent = pattern.bit_count() if isinstance(pattern, int) else len(pattern)
             self.energy += sent
             self.transmitted += sent
-        if listen == 0:
+        if listen == 0 and not (self.is_answered and sends and self.is_answered(sends[0][1])):
             self.credit -= 1
             if not self.credit:
                 await self.wait_for_clock()
@@ -50,7 +58,12 @@ class Port(Station):
         else:
             self.clock.book(self.gate, end)
         await self.pause
-        heard, listened = air.serve(self.receiver, start, length, sends, listen, until_message)
+        try:
+            heard, listened = air.serve(
+                self.receiver, start, length, sends, listen, until_message, channel
+            )
+        except RuleError as error:
+            await self.stop_run(error)
         self.energy += listened
         return heard
 

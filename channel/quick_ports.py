@@ -1,6 +1,6 @@
 """Ports that take single rounds in a third of the time of windows, for the paper's two models.
 
-They serve a device on perfect links, whose transmissions no listener needs the name of.
+They serve a device on one perfect channel, if no listener needs to know who sent what.
 """
 
 from collections.abc import Sequence
@@ -9,7 +9,7 @@ from typing import Any
 from ..devices.feedback import COLLISION, SILENCE, Feedback, Message
 from .air import Inbox
 from .port import RUN_AHEAD, Port
-from .shared_air import Tap
+from .shared_air import SharedAir, Tap
 
 # With more neighbours than this, looking at their clocks costs more than waiting.
 MAX_WATCHED = 12
@@ -28,7 +28,7 @@ class QuickPort(Port):
     several: Feedback  # what a collision sounds like
     watched: Sequence[Port | _Behind]
 
-    async def transmit(self, payload: Any) -> None:
+    async def transmit(self, payload: Any, channel: int) -> None:
         now = self.round
         self.round = now + 1
         self.energy += 1
@@ -42,7 +42,7 @@ class QuickPort(Port):
         if not self.credit:
             await self.wait_for_clock()
 
-    async def listen(self) -> Feedback:
+    async def listen(self, channel: int) -> Feedback:
         air = self.air
         air.deaf_before = now = self.round
         self.round = end = now + 1
@@ -64,7 +64,7 @@ class QuickPort(Port):
             await self.pause
         self.energy += 1
         if air.bursts:
-            return air.serve(self.receiver, now, 1, (), None, False)[0].at(0)
+            return air.serve(self.receiver, now, 1, (), None, False, 0)[0].at(0)
         singles = air.singles
         if not singles:
             return SILENCE
@@ -75,12 +75,13 @@ class QuickPort(Port):
 
 
 class SingleHopPort(Port):
-    __slots__ = ("several",)
+    __slots__ = ("several", "shared")
     air: Tap
+    shared: SharedAir
     several: Feedback
 
-    async def transmit(self, payload: Any) -> None:
-        self.air.shared.post(self.round, payload, self.node)
+    async def transmit(self, payload: Any, channel: int) -> None:
+        self.shared.post(self.round, payload, self.node)
         self.round += 1
         self.energy += 1
         self.transmitted += 1
@@ -88,12 +89,11 @@ class SingleHopPort(Port):
         if not self.credit:
             await self.wait_for_clock()
 
-    async def listen(self) -> Feedback:
-        air = self.air
-        air.deaf_before = now = self.round
+    async def listen(self, channel: int) -> Feedback:
+        self.air.deaf_before = now = self.round
         self.round = now + 1
         self.credit -= 1
-        clock, shared = self.clock, air.shared
+        clock, shared = self.clock, self.shared
         busy = shared.busy.get(now) if shared.is_large and self.credit > 0 else None
         # No further sender can undo a collision, so there is nothing to wait for.
         if busy is None or len(busy.sent) == 1 or clock.resumed is not self.gate:

@@ -1,13 +1,85 @@
-"""The receivers that faults call for, around the masks of `masks.py`."""
+"""The receivers of a window, other than plain masks. Most add one thing to an inner receiver."""
 
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from ..devices.feedback import COLLISION, NOTHING_HEARD, Heard, Part
-from ..devices.patterns import Pattern, cut, earliest, to_offsets
-from .air import Burst, Receiver
+from ..devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part
+from ..devices.patterns import Pattern, common, contains, cut, earliest, to_offsets, union, without
+from .air import Burst, Receiver, busy_rounds
 from .masks import rounds_listened
 from .rules import Rules
+
+
+@dataclass(frozen=True, slots=True)
+class ByRule:
+    """Asks the rules about each busy round, as the literal medium does. It serves any model."""
+
+    rules: Rules
+    node: Hashable
+
+    def __call__(
+        self,
+        arriving: list[Burst],
+        start: int,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+    ) -> tuple[Heard, int]:
+        rules, node, stop = self.rules, self.node, length
+        rounds = {round.number - start: round for round in busy_rounds(rules, arriving)}
+        mine = {offset: payload for pattern, payload in sends for offset in to_offsets(pattern)}
+        parts: list[Part] = []
+        collisions = []
+        for offset, round in rounds.items():
+            if offset in mine or not (listen is None or contains(listen, offset)):
+                continue
+            feedback = rules.listen(node, round).feedback
+            if feedback is COLLISION:
+                collisions.append(offset)
+            elif isinstance(feedback, Message):
+                parts.append(((offset,), feedback.payload))
+                if until_message:
+                    stop = offset + 1
+                    break
+        answers: list[Part] = []
+        for offset, payload in mine.items():
+            if rules.is_answered(payload):
+                round = rounds.get(offset) or rules.open_round(start + offset, {})
+                answers.append(((offset,), rules.answer(node, payload, round).feedback))
+        return Heard(parts, tuple(collisions), answers), rounds_listened(stop, sends, listen)
+
+
+@dataclass(frozen=True, slots=True)
+class Jammed:
+    """Next to a jammer all rounds are alike, so the rules are asked about one."""
+
+    rules: Rules
+    node: Hashable
+
+    def __call__(
+        self,
+        arriving: list[Burst],
+        start: int,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+    ) -> tuple[Heard, int]:
+        rules, node, stop = self.rules, self.node, length
+        round = rules.open_round(start, {})
+        answers = [
+            (pattern, rules.answer(node, payload, round).feedback)
+            for pattern, payload in sends
+            if rules.is_answered(payload)
+        ]
+        noise = rules.listen(node, round).feedback
+        noisy = 0 if noise is SILENCE else _listening(length, sends, listen)
+        parts: list[Part] = []
+        if noisy and isinstance(noise, Message):
+            stop = earliest(noisy) + 1 if until_message else length
+            parts, noisy = [(cut(noisy, 0, stop), noise.payload)], 0
+        return Heard(parts, noisy, answers), rounds_listened(stop, sends, listen)
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +100,7 @@ class Lossy:
         until_message: bool,
     ) -> tuple[Heard, int]:
         # Masks have no regard for senders, so each burst rides along as its own payload.
-        named: list[Burst] = [(start, 0, burst[2], burst, None) for burst in arriving]
+        named: list[Burst] = [(start, 0, burst[2], burst, None, 0) for burst in arriving]
         heard, listened = self.inner(named, start, length, sends, listen, False)
         loses, node = self.rules.loses, self.node
         parts: list[Part] = []
@@ -50,11 +122,10 @@ class Lossy:
 
 
 @dataclass(frozen=True, slots=True)
-class Jammed:
-    """Next to a jammer all rounds are alike, so the rules are asked about one."""
+class Merging:
+    """Beeps add up to one, which `inner` then hears as a lone sender's."""
 
-    rules: Rules
-    node: Hashable
+    inner: Receiver
 
     def __call__(
         self,
@@ -65,11 +136,38 @@ class Jammed:
         listen: Pattern | None,
         until_message: bool,
     ) -> tuple[Heard, int]:
-        noise, _ = self.rules.listen(self.node, self.rules.open_round(start, {}))
-        heard = (
-            Heard((), _listening(length, sends, listen)) if noise is COLLISION else NOTHING_HEARD
-        )
-        return heard, rounds_listened(length, sends, listen)
+        merged: Burst = (start, 0, union([burst[2] for burst in arriving]), None, None, 0)
+        return self.inner([merged], start, length, sends, listen, until_message)
+
+
+@dataclass(frozen=True, slots=True)
+class Informing:
+    """Adds a sender's feedback: its own message, or `crowded` where a neighbour sent too."""
+
+    crowded: Feedback
+    node: Hashable
+    inner: Receiver
+
+    def __call__(
+        self,
+        arriving: list[Burst],
+        start: int,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+    ) -> tuple[Heard, int]:
+        heard, listened = self.inner(arriving, start, length, sends, listen, until_message)
+        if not sends:
+            return heard, listened
+        others = union([burst[2] for burst in arriving if burst[4] != self.node])
+        answers: list[Part] = []
+        for mine, payload in sends:
+            answers += (
+                (without(mine, others), Message(payload)),
+                (common(mine, others), self.crowded),
+            )
+        return Heard(heard._parts, heard._collisions, answers), listened
 
 
 def _listening(length: int, sends: Sequence[Part], listen: Pattern | None) -> Pattern:

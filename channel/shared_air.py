@@ -1,19 +1,20 @@
 """An air that all devices share, on which the work follows the actions, and not the pairs.
 
 In a complete graph all listeners of a round have the same transmitters around them. So a
-transmission is posted once, here, and a listener fetches what its own rounds held.
+transmission is posted once, here, and a listener fetches what its own rounds held. The same serves
+a model in which every transmitter reaches all.
 """
 
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from heapq import heappop, heappush
 from operator import attrgetter
 from typing import Any
 
 from ..devices import patterns
 from ..devices.feedback import Heard, Part
-from ..devices.patterns import Pattern, size, to_mask, to_offsets
-from .air import Air, Burst, Receiver
+from ..devices.patterns import Pattern, size, to_mask, to_offsets, union
+from .air import WHOLE_ROUND, Air, Burst, Receiver
 from .clock import Clock
 from .models.model import Round
 from .rules import Rules
@@ -27,7 +28,10 @@ _SPARE_POSTS = 256
 
 
 class SharedAir:
-    def __init__(self, rules: Rules, clock: Clock, taps: Sequence[Air]) -> None:
+    """One channel. Receivers that go `by_masks` get a summary, and others the whole rounds."""
+
+    def __init__(self, rules: Rules, clock: Clock, taps: Sequence[Air], by_masks: bool) -> None:
+        self._by_masks = by_masks
         self.busy: dict[int, Round] = {}
         self.is_large = len(rules.ids) >= _LARGE
         self._rules = rules
@@ -62,10 +66,12 @@ class SharedAir:
         end = start + length
         first, last = self._places(start, end)
         action = (start, length, sends, listen, until_message)
+        answered = [pattern for pattern, payload in sends if self._rules.is_answered(payload)]
         if listen is not None and size(listen) < last - first:
-            found = (self.busy.get(start + offset) for offset in to_offsets(listen))
+            awake = to_offsets(union([listen, *answered]))
+            found = (self.busy.get(start + offset) for offset in awake)
             return receiver(self._as_bursts(list(filter(None, found)), start, end), *action)
-        count = 4 if until_message else last - first
+        count = 4 if until_message and not answered else last - first
         while True:  # whoever stops at the first message has no use for the rounds after it
             stop = min(last, first + count)
             key = (start, end, stop - first)
@@ -93,6 +99,8 @@ class SharedAir:
             self._decided.append(self.busy[heappop(self._open)])
 
     def _as_bursts(self, rounds: list[Round], start: int, end: int) -> list[Burst]:
+        if not self._by_masks:
+            return [(start, end, 0, round, WHOLE_ROUND, 0) for round in rounds]
         alone: dict[tuple[Hashable, int], tuple[Any, list[int]]] = {}
         collided = []
         for round in rounds:
@@ -104,12 +112,13 @@ class SharedAir:
                 collided.append(round.number - start)
         form: Any = to_mask if end - start <= patterns.SHORT_WINDOW else tuple
         bursts: list[Burst] = [
-            (start, end, form(tuple(offsets)), payload, sender)
+            (start, end, form(tuple(offsets)), payload, sender, 0)
             for (sender, _), (payload, offsets) in alone.items()
         ]
-        if collided and self._rules.model.detects_collisions:
+        model = self._rules.model
+        if collided and (model.senses_senders or model.informs_senders):
             # Two transmissions in one round stand for any number.
-            bursts += [(start, end, form(tuple(collided)), None, None)] * 2
+            bursts += [(start, end, form(tuple(collided)), None, None, 0)] * 2
         return bursts
 
     def _drop_old_rounds(self) -> None:
@@ -126,19 +135,20 @@ class SharedAir:
 class Tap(Air):
     """One device's side of the shared air."""
 
-    __slots__ = ("shared",)
+    __slots__ = ("channels",)
 
-    def __init__(self, start: int, shared: SharedAir) -> None:
+    def __init__(self, start: int, channels: Mapping[int, SharedAir]) -> None:
         self.deaf_before = start
-        self.shared = shared
+        self.channels = channels
 
     def post(self, burst: Burst) -> None:
-        start, _, pattern, payload, sender = burst
+        start, _, pattern, payload, sender, channel = burst
+        post = self.channels[channel].post
         for offset in to_offsets(pattern):
-            self.shared.post(start + offset, payload, sender)
+            post(start + offset, payload, sender)
 
     def serve(self, *window: Any) -> tuple[Heard, int]:
-        return self.shared.serve(*window)
+        return self.channels[window[-1]].serve(*window[:-1])
 
-    def recall(self, rules: Rules, start: int, end: int) -> Callable[[], list[Round]]:
-        return self.shared.recall(start, end)
+    def recall(self, rules: Rules, start: int, end: int, channel: int) -> Callable[[], list[Round]]:
+        return self.channels[channel].recall(start, end)

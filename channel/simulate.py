@@ -8,15 +8,16 @@ from operator import index
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from ..devices.device import Device, Given, Program
-from ..devices.payloads import PayloadGuard
+from ..devices.payloads import guard_for
 from .accounts import device_log, read_accounts
-from .checks import read_adjacency, require_links, require_nodes
+from .checks import loss_of, read_adjacency, require_links, require_nodes, terms_of
 from .clock import Clock, Halt, collector_paused
 from .faults import Faults, LateRadio
 from .identity import draw_ids
 from .interrupts import interruptible, note_place
 from .literal import LiteralMedium, LiteralStation
 from .models import find_model
+from .models.model import Model
 from .port import Port
 from .result import Result, SimulationError
 from .rules import Rules
@@ -35,7 +36,9 @@ async def simulate(
     program: Program[Output],
     *,
     seed: int = 1,
-    model: Literal["no-cd", "cd"] = "no-cd",
+    model: str | Model = "no-cd",
+    channels: int = 1,
+    max_bytes: int | None = None,
     inputs: Mapping[Any, Any] | None = None,
     n: int | None = None,
     max_degree: int | None = None,
@@ -50,6 +53,7 @@ async def simulate(
 ) -> Result[Output]:
     """Run ``program(device)`` as one task per vertex, until all have returned.
 
+    `model` is a name, as in docs/model.md, or a `Model`. `max_bytes` limits a message's size.
     `inputs` gives some nodes a ``device.input``. `n`, `max_degree` and `max_loss` are upper bounds
     to tell the devices in place of the true values. The literal `medium` is slow, and defines what
     the fast one does. `log` is a structlog logger for the devices' events.
@@ -72,14 +76,16 @@ async def simulate(
     require_nodes("observers", observers, adjacency)
     require_nodes("faults", [*faults.crashes, *faults.jammers, *faults.wakes], adjacency)
     require_links(faults.delivery, graph)
-    max_loss = _loss_bound(max_loss, faults.max_loss)
+    rule = rule.on(graph)
+    terms = terms_of(rule, channels, max_bytes)
+    max_loss = _loss_bound(max_loss, loss_of(rule, faults))
 
     faults = replace(faults, jammers=frozenset(faults.jammers))
     ids = draw_ids(adjacency, n, seed)
     rules = Rules(rule, adjacency, ids, seed, faults)
     with collector_paused():
-        clock, ports = _build(medium, rules, observers, max_rounds, patience)
-    guard = PayloadGuard()
+        clock, ports = _build(medium, rules, terms.channels, observers, max_rounds, patience)
+    guard = guard_for(terms)
     outputs: dict[Hashable, Output] = {}
 
     def tick() -> None:
@@ -93,7 +99,7 @@ async def simulate(
                 for node, port in ports.items():
                     if log is not None:
                         port.log = device_log(log, port, ids[node])
-                    given = Given(ids[node], n, max_degree, inputs.get(node), seed, max_loss)
+                    given = Given(ids[node], n, max_degree, inputs.get(node), seed, max_loss, terms)
                     radio = wrap(port, rules, observers) if isinstance(port, Port) else port
                     radio = LateRadio(radio) if port.round else radio
                     life = _live(
@@ -159,11 +165,16 @@ def simulate_blocking(
 
 
 def _build(
-    medium: str, rules: Rules, observers: Observers, max_rounds: int | None, patience: float
+    medium: str,
+    rules: Rules,
+    channels: int,
+    observers: Observers,
+    max_rounds: int | None,
+    patience: float,
 ) -> tuple[Clock, Mapping[Hashable, Station]]:
     if medium == "fast":
         clock = Clock(max_rounds, patience)
-        return clock, wire(rules, clock, observers)
+        return clock, wire(rules, clock, channels, observers)
     clock, first_round = (
         LiteralMedium(rules, observers, max_rounds, patience),
         rules.faults.first_round,

@@ -7,6 +7,7 @@ from ..devices.log import NO_LOG
 from ..devices.radio import OUTSIDE_PHASES, Radio
 from .clock import Clock, Gate, Pause
 from .result import Death
+from .rules import RuleError
 
 _MAX_STALLS = 10_000
 
@@ -74,3 +75,13 @@ class Station(Radio):
         self.close()
         while True:
             await self.pause
+
+    async def stop_run(self, error: RuleError) -> NoReturn:
+        """Raised into the program, the error would tell it of its neighbours."""
+        self.blame(error)
+        self.close()
+        while True:
+            await self.pause
+
+    def blame(self, error: RuleError) -> None:
+        self.clock.fail(self.gate, str(error), error.__cause__ or error, error.round)

@@ -1,11 +1,12 @@
 """One action of a device, as an observer sees it."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from ..devices.feedback import Heard, Part
+from ..devices.feedback import Feedback, Heard, Part
 from ..devices.patterns import Pattern, cut, to_offsets
+from ..devices.payloads import Exchange
 from .models.model import Round
 from .rules import Rules
 
@@ -29,6 +30,7 @@ class Step:
     _sends: Sequence[Part]
     _listen: Pattern | None
     _until_message: bool
+    channel: int = 0
     _around: Surroundings | None = field(default=None, repr=False, compare=False)
 
     @property
@@ -37,13 +39,20 @@ class Step:
         return self._around.rules.jammers_around(self._around.node) if self._around else ()
 
     def transmissions(self) -> dict[int, Any]:
-        """The payload of each round in which the device transmitted, earliest first."""
+        """The payload of each round in which the device transmitted, earliest first.
+
+        That of ``exchange(to=...)`` is its dict.
+        """
         sent = {
-            self.start + offset: payload
+            self.start + offset: _as_given(payload)
             for pattern, payload in self._sends
             for offset in to_offsets(pattern)
         }
         return {round: sent[round] for round in sorted(sent)}
+
+    def answers(self) -> dict[int, Feedback]:
+        """What the device learned by transmitting. An exchange gets a message of its dict."""
+        return {self.start + offset: got for offset, got in self.heard._answered().items()}
 
     def listening(self) -> Iterator[range]:
         """The stretches of rounds in which the device listened."""
@@ -68,7 +77,7 @@ class Step:
             yield stretch
 
     def transmitters(self) -> dict[int, list[Hashable]]:
-        """The neighbours that transmitted in each round of a listening step. No device knows this.
+        """The neighbours that transmitted in each round of a step with feedback. No device knows.
 
         Jammers are listed only beside other transmitters.
         """
@@ -77,6 +86,28 @@ class Step:
         (rules, node, rounds), jammers = self._around, self.jammers
         found = ((round.number, rules.around(node, round)) for round in rounds())
         return {number: [*jammers, *sent] for number, sent in found if sent}
+
+    def sources(self, among: Container[int]) -> dict[int, Collection[Hashable]]:
+        """For these awake rounds, the neighbours whose message the device got, or lost."""
+        if self._around is None:
+            return {}
+        rules, node, rounds = self._around
+        mine = {
+            self.start + at: sent for pattern, sent in self._sends for at in to_offsets(pattern)
+        }
+        return {
+            round.number: rules.answer(node, mine[round.number], round).sources
+            if round.number in mine
+            else rules.listen(node, round).sources
+            for round in rounds()
+            if round.number in among
+        }
+
+
+def _as_given(sent: Any) -> Any:
+    if type(sent) is not Exchange:
+        return sent
+    return sent.payload if sent.to is None else dict(sent.to)
 
 
 Observer: TypeAlias = Callable[[Step], None]

@@ -1,5 +1,6 @@
 """Putting together each device's radio, from the simplest parts that serve it."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from typing import TypeAlias
 
@@ -8,10 +9,11 @@ from .air import Air, Inbox, Receiver
 from .clock import Clock
 from .dying import Mortal
 from .masks import ByMasks
+from .models.collisions import Counting
 from .observing import Observed
 from .port import Port
 from .quick_ports import ALWAYS_WAIT, MAX_WATCHED, QuickPort, SingleHopPort
-from .receivers import Jammed, Lossy
+from .receivers import ByRule, Informing, Jammed, Lossy, Merging
 from .rules import Rules
 from .shared_air import SharedAir, Tap
 from .step import Observer
@@ -19,35 +21,51 @@ from .step import Observer
 Observers: TypeAlias = Mapping[Hashable, Observer]
 
 
-def wire(rules: Rules, clock: Clock, observers: Observers) -> dict[Hashable, Port]:
+def wire(rules: Rules, clock: Clock, channels: int, observers: Observers) -> dict[Hashable, Port]:
     """The ports of the fast medium."""
-    adjacency, faults = rules.adjacency, rules.faults
+    adjacency, faults, model = rules.adjacency, rules.faults, rules.model
     on_poor_links = {listener for (_, listener), ratio in faults.delivery.items() if ratio < 1}
-    is_shared = len(adjacency) > MAX_WATCHED + 1 and rules.is_single_hop
-    airs = _taps(rules, clock) if is_shared else _inboxes(rules, observers)
+    # Once beeps are merged, nobody can tell which link a lone one took.
+    by_masks = isinstance(model, Counting) and (model.carries_payloads or not on_poor_links)
+    is_shared = model.reaches_all or (len(adjacency) > MAX_WATCHED + 1 and rules.is_single_hop)
+    airs = _taps(rules, clock, by_masks) if is_shared else _inboxes(rules, observers)
     # Their listeners have to know who sent what, which the shared air knows anyway.
     curious = () if is_shared else (*observers, *on_poor_links)
     named = {other for node in curious for other in adjacency[node]}
-    plain: Receiver = ByMasks(rules.model.detects_collisions).receive
+    plain: Receiver = ByMasks(model.detects_collisions).receive
+    is_answered = rules.is_answered if model.informs_senders or model.exchanges else None
     ports: dict[Hashable, Port] = {}
     for node, air in airs.items():
         receiver = plain
         if node in rules.jammed:
             receiver = Jammed(rules, node)
-        elif faults.loss or node in on_poor_links:
-            receiver = Lossy(rules, node, plain)
-        is_quick = receiver is plain and node not in named
+        elif not by_masks:
+            receiver = ByRule(rules, node)
+        else:
+            if faults.loss or node in on_poor_links:
+                receiver = Lossy(rules, node, receiver)
+            if not model.carries_payloads:
+                receiver = Merging(receiver)
+            if model.informs_senders:
+                receiver = Informing(model.crowded, node, receiver)
+        is_quick = receiver is plain and channels == 1 and node not in named
         kind = (SingleHopPort if is_shared else QuickPort) if is_quick else Port
-        ports[node] = kind(node, clock, air.deaf_before, air, receiver)
-    several = rules.model.noise
+        port = ports[node] = kind(node, clock, air.deaf_before, air, receiver)
+        port.is_answered = is_answered
+    _connect_quick_ports(ports, rules)
+    return ports
+
+
+def _connect_quick_ports(ports: Mapping[Hashable, Port], rules: Rules) -> None:
+    several = rules.model.blocked
     for node, port in ports.items():
-        if isinstance(port, QuickPort | SingleHopPort):
-            port.several = several
         if isinstance(port, QuickPort):
-            near = adjacency[node]
+            near = rules.adjacency[node]
             is_few = len(near) <= MAX_WATCHED
             port.watched = [ports[other] for other in near] if is_few else ALWAYS_WAIT
-    return ports
+            port.several = several
+        elif isinstance(port, SingleHopPort):
+            port.several, port.shared = several, port.air.channels[0]
 
 
 def wrap(port: Port, rules: Rules, observers: Observers) -> Radio:
@@ -69,8 +87,8 @@ def _inboxes(rules: Rules, observers: Observers) -> Mapping[Hashable, Air]:
     return inboxes
 
 
-def _taps(rules: Rules, clock: Clock) -> Mapping[Hashable, Air]:
+def _taps(rules: Rules, clock: Clock, by_masks: bool) -> Mapping[Hashable, Air]:
     taps: list[Air] = []
-    shared = SharedAir(rules, clock, taps)
-    taps += (Tap(rules.faults.first_round(node), shared) for node in rules.ids)
+    channels: dict[int, SharedAir] = defaultdict(lambda: SharedAir(rules, clock, taps, by_masks))
+    taps += (Tap(rules.faults.first_round(node), channels) for node in rules.ids)
     return dict(zip(rules.ids, taps, strict=True))

@@ -10,8 +10,9 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 from .feedback import Feedback, Heard, Part
 from .log import NO_LOG, Log
 from .patterns import Mask, Pattern, Rounds, overlap, parse_rounds
-from .payloads import ATOMS, PayloadGuard
+from .payloads import Exchange, PayloadGuard, payloads_of
 from .radio import OUTSIDE_PHASES, Radio
+from .terms import ModelError, Terms, Traits
 
 
 class Given(NamedTuple):
@@ -23,6 +24,7 @@ class Given(NamedTuple):
     input: Any
     seed: int
     max_loss: float = 0.0
+    terms: Terms = Terms()
 
 
 class _Stream(Random):
@@ -63,6 +65,7 @@ class Device:
         "_radio",
         "_rng",
         "_stream",
+        "_terms",
         "id",
         "input",
         "log",
@@ -77,6 +80,7 @@ class Device:
         self.max_degree = given.max_degree
         self.max_loss = given.max_loss
         self.input = given.input
+        self._terms = given.terms
         self.log = log
         self._radio = radio
         self._guard = guard
@@ -89,21 +93,36 @@ class Device:
         return self._radio.round
 
     @property
+    def model(self) -> Traits:
+        """The model's `name`, and whether it `detects_collisions` and `informs_senders`."""
+        return self._terms.model
+
+    @property
+    def channels(self) -> int:
+        """How many channels there are. They count from 0."""
+        return self._terms.channels
+
+    @property
+    def max_bytes(self) -> int | None:
+        """The limit on a message's size, if there is one."""
+        return self._terms.max_bytes
+
+    @property
     def rng(self) -> Random:
         """This device's own random stream."""
         if self._rng is None:
             self._rng, self._stream = _Stream(int.from_bytes(self._stream)), b""
         return self._rng
 
-    def transmit(self, payload: Any) -> Awaitable[None]:
-        """Send an immutable value for one round."""
-        if type(payload) not in ATOMS:
+    def transmit(self, payload: Any = None, channel: int = 0) -> Awaitable[Feedback | None]:
+        """Send an immutable value for one round. Gets None, unless the model informs senders."""
+        if type(payload) not in self._guard.free:
             self._guard.check(payload)
-        return self._radio.transmit(payload)
+        return self._radio.transmit(payload, 0 if channel == 0 else self._checked(channel))
 
-    def listen(self) -> Awaitable[Feedback]:
+    def listen(self, channel: int = 0) -> Awaitable[Feedback]:
         """Listen for one round, and get a Message, SILENCE or COLLISION."""
-        return self._radio.listen()
+        return self._radio.listen(0 if channel == 0 else self._checked(channel))
 
     def sleep(self, rounds: int = 1) -> Awaitable[None]:
         """Let rounds pass, at no cost in energy or run time."""
@@ -126,6 +145,7 @@ class Device:
         transmit: Mapping[int, Any] | Iterable[tuple[Rounds, Any]] = (),
         listen: bool | Rounds = False,
         until_message: bool = False,
+        channel: int = 0,
     ) -> Awaitable[Heard]:
         """Spend `length` rounds in one await, with the feedback and energy of the single rounds.
 
@@ -144,7 +164,7 @@ class Device:
             for rounds, payload in pairs:
                 if type(rounds) is not Mask or rounds >> length:
                     rounds = parse_rounds(rounds, length)
-                if type(payload) not in ATOMS:
+                if type(payload) not in self._guard.free:
                     self._guard.check(payload)
                 if rounds:
                     sends.append((rounds, payload))
@@ -165,7 +185,40 @@ class Device:
                     "a window transmits and listens in one round: "
                     "use listen=True to listen in all the other rounds"
                 )
-        return self._radio.window(length, sends, listening, until_message)
+        if channel != 0:
+            channel = self._checked(channel)
+        return self._radio.window(length, sends, listening, until_message, channel)
+
+    def exchange(
+        self, payload: Any = None, *, to: Mapping[int, Any] | None = None, channel: int = 0
+    ) -> Awaitable[dict[int, Any]]:
+        """In the model `local`: send to all neighbours, and get ``{ID: payload}`` of all that send.
+
+        That is one awake round. ``to={ID: payload}`` sends each of these its own, and others none.
+        """
+        if not self.model.exchanges:
+            raise ModelError(
+                f"exchange needs the model local, and this run has {self.model}: "
+                "choose that model, or use transmit and listen"
+            )
+        if to is not None:
+            if payload is not None or not isinstance(to, Mapping):
+                raise TypeError("exchange takes a payload for all, or to={ID: payload}: give one")
+            to = {_whole(other, "a neighbour's ID"): to[other] for other in to}
+        sent = Exchange(payload, to)
+        for each in payloads_of(sent):
+            if type(each) not in self._guard.free:
+                self._guard.check(each)
+        return self._radio.exchange(sent, self._checked(channel))
+
+    def _checked(self, channel: Any) -> int:
+        number = _whole(channel, "a channel")
+        if not 0 <= number < self.channels:
+            there = f"use 0 to {self.channels - 1}" if self.channels > 1 else "there is only 0"
+            raise ModelError(
+                f"channel {number} is out of range: {there}, unless channels (--channels) is raised"
+            )
+        return number
 
     def phase(self, name: str) -> _Phase:
         """Book the rounds and energy of a block under `name`, or ``outer/name`` if nested."""
@@ -175,11 +228,15 @@ class Device:
         return f"<Device {self.id} in round {self.round}>"
 
 
-def _whole_rounds(rounds: Any) -> int:
+def _whole(value: Any, what: str) -> int:
     try:
-        whole = index(rounds)
+        return index(value)
     except TypeError:
-        raise TypeError(f"a number of rounds must be an integer, not {rounds!r}") from None
+        raise TypeError(f"{what} must be an integer, not {value!r}") from None
+
+
+def _whole_rounds(rounds: Any) -> int:
+    whole = _whole(rounds, "a number of rounds")
     if whole < 0:
         raise ValueError(f"a number of rounds must be 0 or more, not {whole}")
     return whole

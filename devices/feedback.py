@@ -10,7 +10,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 
 class Message(NamedTuple):
-    """Exactly one neighbour transmitted. A message does not name its sender."""
+    """What got through. A message does not name its sender."""
 
     payload: Any
 
@@ -45,9 +45,12 @@ class Heard:
     Every view is a function of the round-by-round feedback alone, so none tells senders apart.
     """
 
-    __slots__ = ("_collisions", "_parts")
+    __slots__ = ("_answers", "_collisions", "_parts")
 
-    def __init__(self, parts: Sequence[Part] = (), collisions: Pattern = 0) -> None:
+    def __init__(
+        self, parts: Sequence[Part] = (), collisions: Pattern = 0, answers: Sequence[Part] = ()
+    ) -> None:
+        self._answers = answers  # the feedback of rounds in which the device sent
         self._parts = parts
         self._collisions = collisions
 
@@ -89,10 +92,14 @@ class Heard:
         return found
 
     def at(self, offset: int) -> Feedback:
-        """The feedback of one round; SILENCE too where the device did not listen."""
+        """The feedback of one round, also a sender's. SILENCE where the device got none."""
         for pattern, payload in self._parts:
             if contains(pattern, offset):
                 return Message(payload)
+        for pattern, answer in self._answers:
+            if contains(pattern, offset):
+                feedback: Feedback = answer
+                return feedback
         return COLLISION if contains(self._collisions, offset) else SILENCE
 
     def __bool__(self) -> bool:
@@ -101,7 +108,12 @@ class Heard:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Heard):
             return NotImplemented
-        return self.messages == other.messages and self.collisions == other.collisions
+        views = ((each.messages, each.collisions, each._answered()) for each in (self, other))
+        return next(views) == next(views)
+
+    def _answered(self) -> dict[int, Feedback]:
+        found = {at: answer for pattern, answer in self._answers for at in to_offsets(pattern)}
+        return {offset: found[offset] for offset in sorted(found)}
 
     def __repr__(self) -> str:
         return f"Heard(messages={self.messages}, collisions={self.collisions})"

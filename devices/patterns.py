@@ -5,6 +5,7 @@ A pattern is a bit mask where rounds are dense, and a sorted tuple where they ar
 
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 from operator import index
 from typing import TypeAlias
 
@@ -87,10 +88,25 @@ def cut(pattern: Pattern, start: int, stop: int) -> Pattern:
 
 def overlap(patterns: Sequence[Pattern]) -> bool:
     """Whether any round is in two of the patterns."""
-    union = 0
+    return size(union(patterns)) < sum(map(size, patterns))
+
+
+def union(patterns: Sequence[Pattern]) -> Pattern:
+    mask = 0
     for pattern in patterns:
         if not isinstance(pattern, int):
-            rounds = {offset for each in patterns for offset in to_offsets(each)}
-            return len(rounds) < sum(map(size, patterns))
-        union |= pattern
-    return union.bit_count() < sum(map(size, patterns))
+            return tuple(sorted({offset for each in patterns for offset in to_offsets(each)}))
+        mask |= pattern
+    return mask
+
+
+def common(first: Pattern, second: Pattern) -> Pattern:
+    if isinstance(first, int) and isinstance(second, int):
+        return first & second
+    return tuple(filter(set(to_offsets(second)).__contains__, to_offsets(first)))
+
+
+def without(first: Pattern, second: Pattern) -> Pattern:
+    if isinstance(first, int) and isinstance(second, int):
+        return first & ~second
+    return tuple(filterfalse(set(to_offsets(second)).__contains__, to_offsets(first)))

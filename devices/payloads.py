@@ -1,12 +1,15 @@
-"""Payloads are shared by reference, so they must be immutable all the way down."""
+"""What may be sent. Payloads are shared by reference, so they must be immutable throughout."""
 
 import dataclasses
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from decimal import Decimal
 from enum import Enum
 from fractions import Fraction
 from numbers import Number
-from typing import Any, Final
+from typing import Any, Final, NamedTuple
+
+from .sizes import Scales
+from .terms import ModelError, Terms
 
 ATOMS: Final = frozenset(
     {type(None), bool, int, float, complex, str, bytes, range, Fraction, Decimal}
@@ -18,8 +21,24 @@ _MEMORY = 2_000_000
 _SMALL = 16
 
 
+class Exchange(NamedTuple):
+    """What `exchange` puts on the air: a payload for all neighbours, or else one for each ID."""
+
+    payload: Any
+    to: Mapping[int, Any] | None
+
+
+def payloads_of(sent: Any) -> Collection[Any]:
+    """The messages in one transmission."""
+    if type(sent) is not Exchange:
+        return (sent,)
+    return (sent.payload,) if sent.to is None else sent.to.values()
+
+
 class PayloadGuard:
     """Checks payloads, and remembers large ones so that forwarding them is free."""
+
+    free: frozenset[type] = ATOMS  # the types that need no check
 
     def __init__(self) -> None:
         self._passed: dict[int, object] = {}
@@ -62,6 +81,37 @@ class PayloadGuard:
         if members is value and isinstance(value, tuple):
             self._tuple_types.add(type(value))
         return members
+
+
+class _StrictGuard(PayloadGuard):
+    """For a run in which only some payloads may be sent."""
+
+    free = frozenset()
+
+    def __init__(self, terms: Terms) -> None:
+        super().__init__()
+        self._terms = terms
+        self._scales = Scales()
+
+    def check(self, payload: Any) -> None:
+        model, _, limit = self._terms
+        if payload is not None and not model.carries_payloads:
+            raise ModelError(
+                f"a beep carries nothing, and this one has a {type(payload).__name__}: "
+                f"in the model {model} send None, or use a model with messages, such as cd"
+            )
+        if type(payload) not in ATOMS:
+            super().check(payload)
+        if limit is not None and (size := self._scales.weigh(payload)) > limit:
+            raise ModelError(
+                f"a message of {size:,} bytes is over the limit of {limit:,}: "
+                "send it in parts, or raise max_bytes (--max-bytes)"
+            )
+
+
+def guard_for(terms: Terms) -> PayloadGuard:
+    is_strict = terms.max_bytes is not None or not terms.model.carries_payloads
+    return _StrictGuard(terms) if is_strict else PayloadGuard()
 
 
 def _members(value: Any) -> Collection[Any]:

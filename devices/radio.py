@@ -6,6 +6,7 @@ from typing import Any
 
 from .feedback import Feedback, Heard, Part
 from .patterns import Pattern
+from .payloads import Exchange
 
 OUTSIDE_PHASES = "main"
 
@@ -21,18 +22,29 @@ class Radio(ABC):
 
     @abstractmethod
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         """Spend `length` rounds. A `listen` of None means every round without a transmission."""
 
-    async def transmit(self, payload: Any) -> None:
-        await self.window(1, ((1, payload),), 0, False)
+    async def transmit(self, payload: Any, channel: int) -> Feedback | None:
+        heard = await self.window(1, ((1, payload),), 0, False, channel)
+        return heard.at(0) if heard._answers else None
 
-    async def listen(self) -> Feedback:
-        return (await self.window(1, (), None, False)).at(0)
+    async def listen(self, channel: int) -> Feedback:
+        return (await self.window(1, (), None, False, channel)).at(0)
+
+    async def exchange(self, sent: Exchange, channel: int) -> dict[int, Any]:
+        """A transmission whose answer holds all that was sent to the device."""
+        answer: Any = await self.transmit(sent, channel)
+        return dict(answer.payload)
 
     async def sleep(self, rounds: int) -> None:
-        await self.window(rounds, (), 0, False)
+        await self.window(rounds, (), 0, False, 0)
 
     def switch_phase(self, name: str) -> None:
         self.phase = name

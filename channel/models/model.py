@@ -2,36 +2,86 @@
 
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from ...devices.feedback import COLLISION, SILENCE, Feedback
+from ...devices.feedback import COLLISION, SILENCE, Feedback, Message
+from ...devices.terms import Traits
+
+if TYPE_CHECKING:
+    import networkx as nx
 
 Sent: TypeAlias = Mapping[Any, Any]  # one round's payloads, by the transmitter's node
 
 
 @dataclass(slots=True, eq=False)
 class Round:
-    """What is on the air in one round."""
+    """One round on one channel. `sent` is sure to be whole only for a model that `reaches_all`."""
 
     number: int
     sent: dict[Hashable, Any]
+    seed: int
+    ids: Mapping[Hashable, int]
+    jammers: Collection[Hashable]
+    memo: Any = None  # for what a rule works out once for all listeners
 
 
 class Model:
-    """The rule must be pure: the medium may ask out of order, twice, or not at all."""
+    """Subclass this and write `hear`. With no transmitter, a listener gets SILENCE unasked.
 
-    name = "model"
+    The rule must be pure: the medium may ask out of order, twice, or not at all. To give senders
+    feedback, write `answer` too. Set `detects_collisions` if a listener can get COLLISION.
+    """
+
+    name: str
     detects_collisions = False
+    informs_senders = False
+    senses_senders = False
+    carries_payloads = True
+    exchanges = False
+    reaches_all = False  # transmitters and jammers count beyond their neighbours
+    max_loss = 0.0  # the largest chance, on any link, that the rule itself loses a lone message
+
+    def __init_subclass__(cls) -> None:
+        if "name" not in vars(cls):
+            cls.name = cls.__name__
+        if "answer" in vars(cls) and "informs_senders" not in vars(cls):
+            cls.informs_senders = True
 
     def hear(self, node: Any, sent: Sent) -> Feedback:
-        """What a listener gets while these neighbours transmit. There is at least one."""
-        raise NotImplementedError
+        """What a listener gets, from ``{neighbour: payload}`` of those that transmit."""
+        raise NotImplementedError("write the method hear(self, node, sent)")
+
+    def answer(self, node: Any, payload: Any, sent: Sent) -> Feedback:
+        """What `transmit` returns, if the model `informs_senders`. Here `sent` may be empty."""
+        return self.crowded if sent else Message(payload)
 
     def receive(self, node: Any, sent: Sent, round: Round) -> tuple[Feedback, Collection[Any]]:
-        """As `hear`, and with it the neighbours that the message came from."""
-        return self.hear(node, sent), sent
+        """A fuller `hear`, which sees the round, and says which neighbours a message came from."""
+        return self.hear(node, in_order(sent, round)), sent
+
+    def on(self, graph: "nx.Graph[Any]") -> "Model":
+        """The rule for this graph. Raises ValueError if the graph does not serve."""
+        return self
 
     @property
-    def noise(self) -> Feedback:
+    def blocked(self) -> Feedback:
         """What a listener gets next to a jammer."""
         return COLLISION if self.detects_collisions else SILENCE
+
+    @property
+    def crowded(self) -> Feedback:
+        """What an informed sender gets next to a jammer, and by default next to any sender."""
+        return self.blocked
+
+    @property
+    def traits(self) -> Traits:
+        name, *flags = (getattr(self, field) for field in Traits._fields)
+        return Traits._make((str(name), *map(bool, flags)))
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def in_order(sent: Sent, round: Round) -> dict[Any, Any]:
+    """By ID, so that no rule depends on the order in which the graph was built, or devices ran."""
+    return {node: sent[node] for node in sorted(sent, key=round.ids.__getitem__)}

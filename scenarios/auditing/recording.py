@@ -9,6 +9,7 @@ from ...devices import Device, Heard, Program
 from ...devices.feedback import Part
 from ...devices.patterns import Pattern
 from ...devices.radio import Radio, Wrapper
+from ...devices.terms import Terms
 from ..common.text import plain
 
 
@@ -20,6 +21,7 @@ class Action(NamedTuple):
     sends: Sequence[Part]
     listen: Pattern | None
     until_message: bool
+    channel: int
 
 
 @dataclass
@@ -29,6 +31,7 @@ class Record:
     n: int
     max_degree: int
     max_loss: float
+    terms: Terms
     actions: list[Action] = field(default_factory=list)
     feedback: list[Heard] = field(default_factory=list)
     clock: int = 0  # as far as the device is known to have got
@@ -44,12 +47,17 @@ class _Recorder(Wrapper):
         self._record = record
 
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         record, awake = self._record, bool(length and (sends or listen != 0))
         if awake:
-            record.actions.append(Action(self.round, length, sends, listen, until_message))
-        heard = await self.inner.window(length, sends, listen, until_message)
+            record.actions.append(Action(self.round, length, sends, listen, until_message, channel))
+        heard = await self.inner.window(length, sends, listen, until_message, channel)
         if awake:
             record.feedback.append(heard)
         record.clock = self.round = self.inner.round
@@ -62,7 +70,7 @@ def recorded(
     """The same program, leaving a record for the devices with these IDs."""
 
     async def recording(device: Device) -> Any:
-        record = Record(device.n, device.max_degree, device.max_loss)
+        record = Record(device.n, device.max_degree, device.max_loss, device._terms)
         if device.id in ids:
             records[device.id] = record
             device._radio = _Recorder(device._radio, record)

@@ -13,7 +13,7 @@ from ...devices import Device, Heard
 from ...devices.device import Given
 from ...devices.feedback import NOTHING_HEARD, Part
 from ...devices.patterns import Pattern, to_offsets
-from ...devices.payloads import PayloadGuard
+from ...devices.payloads import guard_for
 from ...devices.radio import Radio
 from ..common.text import brief, plain
 from .recording import Action, Record, comparable
@@ -66,13 +66,12 @@ def load_program(files: dict[str, str], program: bytes, outline: tuple[int, int]
 def replay(device: int, seed: int, own_input: bytes, packed: bytes) -> Divergence | None:
     record: Record = pickle.loads(packed)
     radio = _Replayer(record)
-    given = Given(
-        device, record.n, record.max_degree, pickle.loads(own_input), seed, record.max_loss
-    )
+    own = pickle.loads(own_input)
+    given = Given(device, record.n, record.max_degree, own, seed, record.max_loss, record.terms)
 
     async def live() -> None:
         try:
-            radio.finish(await _loaded["program"](Device(given, radio, PayloadGuard())))
+            radio.finish(await _loaded["program"](Device(given, radio, guard_for(record.terms))))
         except _Stop:
             pass
         except Exception as error:
@@ -100,11 +99,17 @@ class _Replayer(Radio):
         return record.end is None and caught_up
 
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         if self.is_past_record():
             raise _Stop
-        record, action = self._record, Action(self.round, length, sends, listen, until_message)
+        record = self._record
+        action = Action(self.round, length, sends, listen, until_message, channel)
         expected = self._next()
         self.round += length
         if length and (sends or listen != 0):
@@ -171,7 +176,9 @@ def _first_difference(ran: Action | None, alone: Action | None) -> Divergence:
                 f"{verb} {brief(sent)}" if verb == "transmitted" else verb for verb, sent in both
             ]
             return Divergence(round, f"in the run it {told[0]}, and alone it {told[1]}")
-    return Divergence(min(action.start for action in actions), "alone it planned another window")
+    is_retuned = len({action.channel for action in actions}) > 1
+    what = "alone it chose another channel" if is_retuned else "alone it planned another window"
+    return Divergence(min(action.start for action in actions), what)
 
 
 def _transmissions(action: Action | None) -> dict[int, Any]:

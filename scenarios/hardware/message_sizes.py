@@ -2,6 +2,7 @@
 
 from ...channel import Step
 from ...devices.patterns import size
+from ...devices.payloads import payloads_of
 from ...devices.sizes import Scales
 from ..storage.records import MessageSizes
 
@@ -14,11 +15,12 @@ class SizeMeter:
         self._scales = Scales()
 
     def __call__(self, step: Step) -> None:
-        for rounds, payload in step._sends:
-            length, times = self._scales.weigh(payload), size(rounds)
-            self._largest = max(self._largest, length)
-            self._bytes += length * times
-            self._messages += times
+        for rounds, sent in step._sends:
+            for payload in payloads_of(sent):
+                length, times = self._scales.weigh(payload), size(rounds)
+                self._largest = max(self._largest, length)
+                self._bytes += length * times
+                self._messages += times
 
     def record(self) -> MessageSizes:
         mean = min(self._bytes, 10**200) / max(1, self._messages)

@@ -90,7 +90,7 @@ async def assert_indistinguishable(
 def _describe(moment: Moment | None) -> str:
     if moment is None:
         return "does not"
-    has_payload = moment.what in ("sends", "receives")
+    has_payload = moment.what in ("sends", "receives", "then learns", "chooses channel")
     return f"{moment.what} {brief(moment.payload)}" if has_payload else moment.what
 
 

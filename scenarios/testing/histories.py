@@ -27,6 +27,9 @@ def recorder(history: list[Moment]) -> Callable[[Step], None]:
             Moment(start + at, "receives", got.payload) for at, got in heard.messages.items()
         ]
         moments += [Moment(start + at, "notices a collision") for at in heard.collisions]
+        moments += [Moment(round, "then learns", got) for round, got in step.answers().items()]
+        if step.channel:
+            moments.append(Moment(start, "chooses channel", step.channel))
         history.extend(sorted(moments, key=lambda moment: moment[:2]))
 
     return observe

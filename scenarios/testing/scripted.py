@@ -1,91 +1,122 @@
 """One device with no network: a script says what it hears."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from itertools import repeat
+from dataclasses import dataclass, field
 from typing import Any
 
+from ...channel import Model, Step
+from ...channel.checks import terms_of
+from ...channel.models import find_model
 from ...devices import COLLISION, SILENCE, Device, Feedback, Heard, Message, Program
 from ...devices.device import Given
-from ...devices.feedback import Part
+from ...devices.feedback import NOTHING_HEARD, Part
 from ...devices.patterns import Pattern, to_offsets
-from ...devices.payloads import PayloadGuard
+from ...devices.payloads import Exchange, guard_for
 from ...devices.radio import Radio
 
 
 @dataclass(frozen=True)
 class Transcript:
-    """`sent` has the payload, and `heard` the feedback, of each awake round."""
+    """By awake round: the payload `sent`, the feedback `heard`, and the `channels` used."""
 
     output: Any
     sent: dict[int, Any]
-    heard: dict[int, Feedback]
+    heard: dict[int, Any]
     rounds: int
+    channels: dict[int, int] = field(default_factory=dict, compare=False)
 
     @property
     def energy(self) -> int:
-        return len(self.sent) + len(self.heard)
+        return len(self.sent.keys() | self.heard.keys())
 
 
 async def drive(
     program: Program[Any],
-    feedback: Iterable[Feedback] | Mapping[int, Feedback] = (),
+    feedback: Iterable[Any] | Mapping[int, Any] = (),
     *,
     id: int = 1,
     n: int = 16,
     max_degree: int = 4,
     max_loss: float = 0.0,
+    model: str | Model = "no-cd",
+    channels: int = 1,
+    max_bytes: int | None = None,
     input: Any = None,
     seed: int = 1,
     max_actions: int = 1_000_000,
 ) -> Transcript:
-    """Run one device. `feedback` is what it hears at each listen in turn, or ``{round: feedback}``.
+    """Run one device. `feedback` is what it gets, in turn or as ``{round: feedback}``.
 
-    Whatever the script leaves open is SILENCE.
+    Informed senders take a turn too, and an exchange takes a dict. Where the script is open, the
+    device is alone: it hears SILENCE, its own message, or an empty dict.
     """
-    radio = _Script(feedback, max_actions)
-    output = await program(
-        Device(Given(id, n, max_degree, input, seed, max_loss), radio, PayloadGuard())
-    )
-    return Transcript(output, dict(sorted(radio.sent.items())), radio.heard, radio.round)
+    terms = terms_of(find_model(model), channels, max_bytes)
+    radio = _Script(feedback, max_actions, terms.model.informs_senders)
+    given = Given(id, n, max_degree, input, seed, max_loss, terms)
+    output = await program(Device(given, radio, guard_for(terms)))
+    return Transcript(output, radio.sent, radio.heard, radio.round, radio.channels)
 
 
 class _Script(Radio):
-    def __init__(self, feedback: Iterable[Feedback] | Mapping[int, Feedback], actions: int) -> None:
+    def __init__(self, feedback: Iterable[Any], actions: int, informs_senders: bool) -> None:
         super().__init__()
-        by_round = isinstance(feedback, Mapping)
-        self._by_round: Any = feedback if by_round else {}
-        self._in_turn: Iterator[Any] = repeat(SILENCE) if by_round else iter(feedback)
+        self._by_round: Mapping[int, Any] = feedback if isinstance(feedback, Mapping) else {}
+        self._in_turn: Iterator[Any] = iter(() if isinstance(feedback, Mapping) else feedback)
         self._actions_left = actions
+        self._informs_senders = informs_senders
         self.sent: dict[int, Any] = {}
-        self.heard: dict[int, Feedback] = {}
+        self.heard: dict[int, Any] = {}
+        self.channels: dict[int, int] = {}
 
     async def window(
-        self, length: int, sends: Sequence[Part], listen: Pattern | None, until_message: bool
+        self,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
     ) -> Heard:
         start = self.round
         self.round += length
         self._spend()
-        for pattern, payload in sends:
-            self.sent.update({start + offset: payload for offset in to_offsets(pattern)})
+        self.sent |= Step(start, length, "", NOTHING_HEARD, sends, 0, False).transmissions()
+        mine = {offset: payload for pattern, payload in sends for offset in to_offsets(pattern)}
         parts: list[Part] = []
+        answers: list[Part] = []
         collisions = []
+        waiting = sorted(mine, reverse=True)
+
+        def send_before(stop: int) -> None:
+            while waiting and waiting[-1] < stop:
+                offset = waiting.pop()
+                self.channels[start + offset] = channel
+                if type(mine[offset]) is Exchange:
+                    answers.append(((offset,), Message(self._next(start + offset, {}))))
+                elif self._informs_senders:
+                    answers.append(((offset,), self._next(start + offset, Message(mine[offset]))))
+
         for offset in range(length) if listen is None else to_offsets(listen):
-            if start + offset in self.sent:
+            if offset in mine:
                 continue
-            feedback = self.heard[start + offset] = self._next(start + offset)
+            send_before(offset)
+            self.channels[start + offset] = channel
+            feedback = self._next(start + offset, SILENCE)
             if feedback is COLLISION:
                 collisions.append(offset)
             elif isinstance(feedback, Message):
                 parts.append(((offset,), feedback.payload))
                 if until_message:
                     break
-        return Heard(parts, tuple(collisions))
+        send_before(length)
+        return Heard(parts, tuple(collisions), answers)
 
-    def _next(self, round: int) -> Feedback:
+    def _next(self, round: int, alone: Feedback | dict[int, Any]) -> Any:
         self._spend()
-        feedback: Feedback = self._by_round.get(round, next(self._in_turn, SILENCE))
-        if not (isinstance(feedback, Message) or feedback in (SILENCE, COLLISION)):
+        feedback = self.heard[round] = self._by_round.get(round, next(self._in_turn, alone))
+        if isinstance(alone, dict):
+            if not isinstance(feedback, Mapping):
+                raise TypeError(f"an exchange gets {{ID: payload}}, not {feedback!r}")
+        elif not (isinstance(feedback, Message) or feedback in (SILENCE, COLLISION)):
             raise TypeError(f"feedback is Message(payload), SILENCE or COLLISION, not {feedback!r}")
         return feedback
 

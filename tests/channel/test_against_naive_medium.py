@@ -4,33 +4,61 @@ import random
 from unittest import mock
 
 import networkx as nx
-from hypothesis import given, settings
-from hypothesis import strategies as st
+import pytest
 
-from radionet.channel import Faults, simulate_blocking
-from radionet.channel.faults import is_dropped, is_lost
+from radionet.channel import Faults, Model, Sinr, simulate_blocking
+from radionet.channel.faults import draw, is_dropped, is_lost
+from radionet.channel.identity import draw_ids
 from radionet.devices import COLLISION, SILENCE, Mask, Message
-from support.naive_medium import run_naively
+from support import naive_medium
+from support.naive_medium import ALPHA, BETA, NOISE, run_naively
+
+
+class Tally(Model):
+    """A user's own: up to two payloads get through, and a sender counts its rivals."""
+
+    detects_collisions = True
+
+    def hear(self, node, sent):
+        return Message(tuple(sent.values())) if len(sent) < 3 else COLLISION
+
+    def answer(self, node, payload, sent):
+        return Message(len(sent))
+
+
+MODELS = {name: name for name in naive_medium.TABLE} | {
+    "sinr": Sinr(ALPHA, BETA, NOISE),
+    "fading": Sinr(ALPHA, BETA, NOISE, fading=True),
+    "tally": Tally(),
+}
 
 
 def choose(script, history):
     """The next action. It depends on all that was heard, so one wrong feedback shows."""
+    _, model, channels, ids, windows = script
     rng = random.Random(repr((script, history)))
-    kind = rng.choice(["transmit", "listen", "sleep", "window", "window", "window"])
+    kinds = ["transmit", "listen", "sleep", *["window"] * windows]
+    kind = rng.choice(kinds + ["exchange"] * 2 * (model == "local"))
+    channel = rng.randrange(channels)
+    a, b = (None, None) if "beep" in model else (rng.randrange(4), ("b", rng.randrange(4)))
+    if kind == "exchange":
+        to = {other: rng.randrange(9) for other in ids if rng.random() < 0.6}
+        return kind, channel, *rng.choice([(a, None), (None, to)])
     if kind != "window":
-        return kind, rng.randrange(6)
+        return kind, channel, a if kind == "transmit" else rng.randrange(6)
     length = rng.choice([0, 1, 2, 5, 9, 17, 40])
     weights = [rng.choice([0, 1, 3]) for _ in range(3)]
     plan = rng.choices(["a", "b", "listen", "sleep"], [*weights, 0.5], k=length)
     if listen_to_rest := rng.random() < 0.4:
         plan = ["listen" if role == "sleep" else role for role in plan]
-    return kind, (plan, rng.randrange(4), rng.random() < 0.4, listen_to_rest, rng.randrange(3))
+    until_message, form = rng.random() < 0.4, rng.randrange(3)
+    return kind, channel, plan, {"a": a, "b": b}, until_message, listen_to_rest, form
 
 
 def plain(feedback):
     if isinstance(feedback, Message):
         return "message", feedback.payload
-    return {SILENCE: "silence", COLLISION: "collision"}[feedback]
+    return {SILENCE: "silence", COLLISION: "collision", None: None}[feedback]
 
 
 async def real_program(device):
@@ -38,122 +66,155 @@ async def real_program(device):
     history = []
     assert device.round == 0
     for _ in range(steps):
-        kind, detail = choose(script, history)
+        kind, channel, *detail = choose(script, history)
         if kind == "transmit":
-            history.append(await device.transmit(detail))
+            history.append(plain(await device.transmit(*detail, channel=channel)))
         elif kind == "listen":
-            history.append(plain(await device.listen()))
+            history.append(plain(await device.listen(channel=channel)))
         elif kind == "sleep":
-            history.append(await device.sleep(detail))
+            history.append(await device.sleep(*detail))
+        elif kind == "exchange":
+            history.append(await device.exchange(detail[0], to=detail[1], channel=channel))
         else:
-            history.append(await real_window(device, *detail))
+            history.append(await real_window(device, channel, *detail))
     return history
 
 
-async def real_window(device, plan, payload, until_message, listen_to_rest, form):
+async def real_window(device, channel, plan, payloads, until_message, listen_to_rest, form):
     def rounds(role):
         offsets = [offset for offset, other in enumerate(plan) if other == role]
         return Mask(sum(1 << offset for offset in offsets)) if form == 0 else offsets
 
-    transmit = [(rounds(role), (role, payload)) for role in "ab"]
+    transmit = [(rounds(role), payloads[role]) for role in "ab"]
     if form == 2:
         transmit = {offset: sent for offsets, sent in transmit for offset in offsets}
     listen = True if listen_to_rest else rounds("listen")
     heard = await device.window(
-        len(plan), transmit=transmit, listen=listen, until_message=until_message
+        len(plan), transmit=transmit, listen=listen, until_message=until_message, channel=channel
     )
     feedback = [heard.at(offset) for offset in range(len(plan))]
-    messages = {offset: got for offset, got in enumerate(feedback) if isinstance(got, Message)}
+    listened = {offset: got for offset, got in enumerate(feedback) if plan[offset] == "listen"}
+    messages = {offset: got for offset, got in listened.items() if isinstance(got, Message)}
     assert list(heard.messages.items()) == list(messages.items())
     assert heard.first == next(iter(messages.values()), None)
-    assert heard.count() == len(messages)
+    assert (heard.count(), bool(heard)) == (len(messages), bool(messages))
     assert list(heard.distinct(repr)) == list(dict.fromkeys(repr(*m) for m in messages.values()))
-    assert list(heard.collisions) == [i for i, got in enumerate(feedback) if got is COLLISION]
+    assert list(heard.collisions) == [i for i, got in listened.items() if got is COLLISION]
     return [plain(got) for got in feedback]
 
 
 def naive_program(script, steps):
     history = []
     for _ in range(steps):
-        kind, detail = choose(script, history)
-        if kind == "transmit":
-            history.append((yield kind, detail))
-        elif kind == "listen":
-            history.append((yield (kind,)))
-        elif kind == "sleep":
-            for _ in range(detail):
+        action = kind, channel, *detail = choose(script, history)
+        if kind == "sleep":
+            for _ in range(*detail):
                 yield (kind,)
             history.append(None)
+        elif kind != "window":
+            history.append((yield action))
         else:
-            plan, payload, until_message, *_ = detail
+            plan, payloads, until_message, *_ = detail
             feedback, satisfied = [], False
             for role in plan:
                 if role in "ab":
-                    got = yield "transmit", (role, payload)
+                    got = yield "transmit", channel, payloads[role]
                 else:
-                    got = yield ("sleep" if satisfied else role,)
+                    got = yield "sleep" if satisfied else role, channel
+                    satisfied |= until_message and isinstance(got, tuple)
                 feedback.append(got or "silence")
-                satisfied |= until_message and isinstance(got, tuple)
             history.append(feedback)
     return history
-
-
-@st.composite
-def networks(draw):
-    n = draw(st.integers(1, 7))
-    graph = nx.gnp_random_graph(
-        n, draw(st.sampled_from([0.3, 0.6, 1, 1])), draw(st.integers(0, 999))
-    )
-    scripts = st.tuples(st.integers(0, 10**6), st.sampled_from([0, 3, 10, 25]))
-    return graph, {node: draw(scripts) for node in graph}
 
 
 def observed(steps):
     """What an observer learns, however the rounds were grouped into steps."""
     rounds = {}
     for step in steps:
-        rounds |= step.transmissions()
-        senders = step.transmitters()
-        for round in (round for stretch in step.listening() for round in stretch):
-            around = sorted(senders.get(round, ())), sorted(step.jammers)
-            rounds[round] = step.heard.at(round - step.start), *around
+        listened = {round for stretch in step.listening() for round in stretch}
+        senders, answers = step.transmitters(), step.answers()
+        sources = step.sources(listened | answers.keys())
+        rounds |= {round: (step.channel, sent) for round, sent in step.transmissions().items()}
+        for round in listened | answers.keys():
+            around = (senders.get(round, ()), step.jammers, sources.get(round, ()))
+            got = step.heard.at(round - step.start)
+            rounds[round] = rounds.get(round), step.channel, got, *map(sorted, around)
     return rounds
 
 
-def compare(network, model, short_window, run_ahead, faults, observe=False):
-    graph, inputs = network
-    watched = 12 if run_ahead == 3 else 0  # with 0, any complete graph gets the shared air
+def draw_faults(rng, graph):
+    def some(things, most):
+        return rng.sample(list(things), min(len(things), rng.randint(0, most)))
+
+    return Faults(
+        delivery={link: rng.choice([0, 0.5, 1]) for link in some(graph.to_directed().edges, 6)}
+        if rng.random() < 0.5
+        else {},
+        wakes={node: rng.randint(0, 30) for node in some(graph, 3)},
+        loss=rng.choice([0, 0, 0.3, 0.3, 1]),
+        crashes={node: rng.randint(0, 120) for node in some(graph, 2)},
+        jammers=some(graph, 1) if rng.random() < 0.5 else [],
+        battery=rng.choice([None, rng.randint(0, 90)]),
+    )
+
+
+def compare(model, case):
+    rng = random.Random(f"{model} {case}")
+    graph = nx.gnp_random_graph(rng.randint(1, 7), rng.choice([0.3, 0.6, 1, 1]), rng)
+    nx.set_node_attributes(graph, {v: (4 * rng.random(), rng.random()) for v in graph}, "pos")
+    ids, channels = draw_ids(graph, len(graph), 1), rng.choice([1, 1, 2])
+    setting = (model, channels, sorted(ids.values()), rng.choice([0, 3, 3]))
+    inputs = {v: ((rng.random(), *setting), rng.choice([0, 3, 10, 25])) for v in graph}
+    faults = draw_faults(rng, graph) if case % 2 else Faults()
+    watched = [node for node in graph if node % 2 == 0] if rng.random() < 0.4 else []
 
     def run(medium):
-        steps = {node: [] for node in graph if observe and node % 2 == 0}
-        observers = {node: seen.append for node, seen in steps.items()}
-        options = {"model": model, "inputs": inputs, "faults": faults, "observers": observers}
-        result = simulate_blocking(graph, real_program, medium=medium, **options)
+        steps = {node: [] for node in watched}
+        result = simulate_blocking(
+            graph,
+            real_program,
+            model=MODELS[model],
+            channels=channels,
+            inputs=inputs,
+            faults=faults,
+            observers={node: seen.append for node, seen in steps.items()},
+            medium=medium,
+        )
         return result, {node: observed(seen) for node, seen in steps.items()}
 
-    # Small limits bring the code for long windows and far run-ahead within reach of short runs.
+    # Small limits bring long windows, far run-ahead, the shared air and the dropping of old
+    # transmissions within reach of short runs.
+    short_window, run_ahead = rng.choice([0, 6, 1 << 14]), rng.choice([1, 3, 64])
     with (
         mock.patch("radionet.devices.patterns.SHORT_WINDOW", short_window),
         mock.patch("radionet.channel.masks.SHORT_WINDOW", short_window),
         mock.patch("radionet.channel.port.RUN_AHEAD", run_ahead),
         mock.patch("radionet.channel.quick_ports.RUN_AHEAD", run_ahead),
-        mock.patch("radionet.channel.wiring.MAX_WATCHED", watched),
-        mock.patch("radionet.channel.air._SPARE_SINGLES", 0),
-        mock.patch("radionet.channel.shared_air._SPARE_POSTS", -100),
+        mock.patch("radionet.channel.wiring.MAX_WATCHED", rng.choice([0, 12])),
+        mock.patch("radionet.channel.air._SPARE_SINGLES", -100),
         mock.patch("radionet.channel.shared_air._LARGE", short_window),
+        mock.patch("radionet.channel.shared_air._SPARE_POSTS", -100),
     ):
         result, seen = run("fast")
         assert run("literal") == (result, seen)
+    assert all(len(rounds) == result.energy[node] for node, rounds in seen.items())
+    if model == "fading":  # its draws are tested against closed forms
+        return
 
-    def lost(sender, node, round):
-        draw, ratio = (1, result.ids[node], round), faults.delivery.get((sender, node), 1)
-        return is_lost(faults.loss, *draw) or is_dropped(ratio, *draw)
+    def answer(node, actions, round):
+        def lost(sender, *link):
+            where, ratio = (1, ids[node], round, *link), faults.delivery.get((sender, node), 1)
+            return is_lost(faults.loss, *where) or is_dropped(ratio, *where)
+
+        def pick(senders):
+            return senders[draw(b"pick", 1, ids[node], round) % len(senders)]
+
+        return naive_medium.feedback(graph, model, node, actions, faults.jammers, ids, lost, pick)
 
     expected = run_naively(
         graph,
         {node: naive_program(*inputs[node]) for node in graph},
-        model,
-        lost=lost,
+        answer,
         crashes=faults.crashes,
         jammers=faults.jammers,
         battery=faults.battery,
@@ -161,34 +222,17 @@ def compare(network, model, short_window, run_ahead, faults, observe=False):
     )
     found = (result.outputs, result.energy, result.transmitted, result.deaths, result.rounds)
     assert found == expected
-    assert all(len(rounds) == result.energy[node] for node, rounds in seen.items())
 
 
-MODELS = st.sampled_from(["no-cd", "cd"])
-SHORT_WINDOWS = st.sampled_from([0, 6, 1 << 14])
-RUN_AHEAD = st.sampled_from([1, 3, 64])
+@pytest.mark.parametrize("model", MODELS)
+def test_the_three_media_agree_with_channels_and_under_every_fault(model):
+    for case in range(120 if model in ("no-cd", "cd") else 50):
+        compare(model, case)
 
 
-@settings(max_examples=250, deadline=None, derandomize=True)
-@given(networks(), MODELS, SHORT_WINDOWS, RUN_AHEAD)
-def test_feedback_and_energy_equal_the_naive_medium(network, model, short_window, run_ahead):
-    compare(network, model, short_window, run_ahead, Faults())
-
-
-@settings(max_examples=250, deadline=None, derandomize=True)
-@given(networks(), MODELS, SHORT_WINDOWS, RUN_AHEAD, st.data())
-def test_faults_in_windows_equal_faults_in_single_rounds(
-    network, model, short_window, run_ahead, data
-):
-    nodes = st.sampled_from(list(network[0]))
-    links = list(network[0].to_directed().edges)
-    ratios = st.sampled_from([0, 0.5, 1])
-    faults = Faults(
-        delivery=data.draw(st.dictionaries(st.sampled_from(links), ratios)) if links else {},
-        wakes=data.draw(st.dictionaries(nodes, st.integers(0, 30), max_size=3)),
-        loss=data.draw(st.sampled_from([0, 0.3, 1])),
-        crashes=data.draw(st.dictionaries(nodes, st.integers(0, 120), max_size=2)),
-        jammers=data.draw(st.sets(nodes, max_size=1)),
-        battery=data.draw(st.none() | st.integers(0, 90)),
-    )
-    compare(network, model, short_window, run_ahead, faults, observe=data.draw(st.booleans()))
+@pytest.mark.slow
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("model", MODELS)
+def test_the_three_media_agree_in_many_more_cases(model):
+    for case in range(120, 900):
+        compare(model, case)

@@ -267,7 +267,7 @@ async def test_the_blocking_form_inside_a_loop_names_the_cure():
     [
         (nx.Graph(), {}, "no nodes"),
         (nx.DiGraph([(0, 1)]), {}, "to_undirected"),
-        (PAIR, {"model": "CD"}, "'no-cd' or 'cd'"),
+        (PAIR, {"model": "radio"}, "use no-cd, cd, "),
         (PAIR, {"inputs": {"c": 1}}, "'c', which is not a node"),
         (PAIR, {"faults": Faults(crashes={"c": 1})}, "'c', which is not a node"),
     ],

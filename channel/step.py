@@ -38,6 +38,10 @@ class Step:
         """The neighbours that jam."""
         return self._around.rules.jammers_around(self._around.node) if self._around else ()
 
+    @property
+    def is_exchange(self) -> bool:
+        return any(type(payload) is Exchange for _, payload in self._sends)
+
     def transmissions(self) -> dict[int, Any]:
         """The payload of each round in which the device transmitted, earliest first.
 

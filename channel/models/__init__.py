@@ -1,7 +1,6 @@
 """The models, one rule each, and their names."""
 
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
 from difflib import get_close_matches
 
 from .collisions import COLLISION_MODELS

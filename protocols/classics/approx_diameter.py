@@ -3,6 +3,7 @@
 from ...devices import Device
 from ..errors import expect
 from ..maths.constants import Budget, failure_or_default
+from ..models import MESSAGES
 from ..tree.lean_labeling import label_network
 from ..tree.spanning_tree import SpanningTree
 from .bfs import bfs
@@ -13,6 +14,7 @@ async def approx_diameter(device: Device, *, failure_probability: float | None =
 
     O(D log Δ log n) energy for the search from the leader, and polylog n for the rest.
     """
+    MESSAGES.require(device, "approx_diameter")
     third = failure_or_default(failure_probability, device.n) / 3
     with device.phase("labeling"):
         place, depth = await label_network(device, third)

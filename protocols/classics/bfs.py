@@ -8,14 +8,14 @@ from ..maths.components import Vertex
 from ..maths.constants import failure_or_default
 from .central import ask_root
 
-Method: TypeAlias = Literal["decay", "wave", "gather"]
+Method: TypeAlias = Literal["auto", "decay", "wave", "gather"]
 
 
 async def bfs(
     device: Device,
     is_source: bool,
     *,
-    method: Method = "decay",
+    method: Method = "auto",
     max_distance: int | None = None,
     wait: bool = True,
     failure_probability: float | None = None,
@@ -23,7 +23,8 @@ async def bfs(
     """Every device gets its distance d from the nearest source, or None past `max_distance`.
 
     In slot i the devices at distance i beep, and the farther ones listen. With "decay" a slot is
-    an SR, so energy is O(d log Δ log n). "wave" needs collision detection, and takes d + 1.
+    an SR, so energy is O(d log Δ log n). "wave" takes d + 1, and needs collision detection,
+    beeps or `local`. "auto" is a wave where the model allows it.
     Without `wait` a device returns after its beep, and not in the same round as the others.
     "gather" needs a connected network, and takes Õ(Δ) energy whatever d is.
     """
@@ -35,9 +36,10 @@ async def bfs(
     if method == "gather":
         distance = await ask_root(device, _distances, bool(is_source) or None, failure)
         return None if distance is None or distance > slots else distance
-    if method not in ("decay", "wave"):
-        raise ValueError(f"method must be 'decay', 'wave' or 'gather', not {method!r}")
-    beep = plan_beep(device, method == "wave", failure / device.n)
+    if method not in ("auto", "decay", "wave"):
+        raise ValueError(f"method must be 'auto', 'decay', 'wave' or 'gather', not {method!r}")
+    cd = None if method == "auto" else method == "wave"
+    beep = plan_beep(device, cd, failure / device.n, "bfs by a wave" if cd else "bfs")
     end = device.round + slots * beep.rounds
     distance = 0 if is_source else None
     for slot in range(slots):

@@ -3,6 +3,7 @@
 from ...devices import Device, Mask
 from ..maths.coins import flip_mask
 from ..maths.constants import delivery, failure_or_default, tries
+from ..models import MESSAGES
 
 # Of hearing a given neighbour in a slot. Below it, a device's coins would not fit in memory.
 LEAST_CHANCE = 2e-7
@@ -21,6 +22,7 @@ async def discover_neighbours(
     In each it sends its ID with chance `p`, listens with chance `listen`, and otherwise sleeps.
     The defaults 1/(Δ + 1) and 1 - p are the fastest, and take O(Δ log n) rounds and energy.
     """
+    MESSAGES.require(device, "discover_neighbours")
     degree = max(1, device.max_degree)
     p, listen = chances(degree, p, listen)
     if slots is None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...devices import Device, Mask
 from ..maths.constants import delivery, failure_or_default, mean_to_reach, tries
+from ..models import MESSAGES
 
 
 async def flood(
@@ -17,9 +18,11 @@ async def flood(
     it returns as soon as it has, and not in the same round as the others.
     O((D + log n) log Δ) energy, and as many rounds without `wait`.
     """
+    MESSAGES.require(device, "flood")
     failure = failure_or_default(failure_probability, device.n) / 2 / device.n
-    length = phase_length(device.max_degree)
-    success = delivery(device.max_loss) / 2  # in a phase, for a listener next to any senders
+    length = 1 if device.model.exchanges else phase_length(device.max_degree)
+    # In a phase, for a listener next to any senders.
+    success = delivery(device.max_loss) / min(2, length)
     phases = tries(success, failure)
     deadline = device.round + length * ceil(mean_to_reach(device.n, failure) / success)
     while send is None and device.round < deadline:

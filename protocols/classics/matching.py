@@ -8,8 +8,10 @@ from itertools import accumulate
 from math import ceil, log, log1p
 
 from ...devices import Device, Message
+from ..local.all_sr import AllSR, plan_all_sr
 from ..local.solo import Solo, plan_solo
 from ..maths.constants import delivery, failure_or_default
+from ..models import MESSAGES
 
 
 async def maximal_matching(
@@ -21,12 +23,16 @@ async def maximal_matching(
     a handshake. The default `steps` is a measured rule, not a proved one: it leaves an isolated
     edge unmatched with chance δ/2n. O(Δ log n) rounds and O(log Δ log n) energy.
     """
+    MESSAGES.require(device, "maximal_matching")
     failure = failure_or_default(failure_probability, device.n) / 2 / device.n
     if steps is None:
         steps = ceil((8 + 12 * device.max_degree) * -log(failure) / delivery(device.max_loss) ** 2)
     if steps < 0:
         raise ValueError(f"steps must be 0 or more, not {steps}")
-    consent = plan_solo(failure, device.max_loss)
+    is_local = device.model.exchanges
+    consent = (
+        plan_all_sr(device, None, failure) if is_local else plan_solo(failure, device.max_loss)
+    )
     start, length = device.round, 2 + consent.rounds
     hazards = _hazards(steps, device.max_degree)
     partner, step = None, -1
@@ -43,21 +49,31 @@ async def maximal_matching(
     return partner
 
 
-async def _recruit(device: Device, consent: Solo) -> int | None:
+async def _recruit(device: Device, consent: Solo | AllSR) -> int | None:
     await device.transmit(device.id)
     match await device.listen():
         case Message((device.id, int(acceptor))):
-            await consent.send(device, (device.id, acceptor))
+            if isinstance(consent, AllSR):
+                await consent.run(device, (device.id, acceptor), False)
+            else:
+                await consent.send(device, (device.id, acceptor))
             return acceptor
     return None
 
 
-async def _accept(device: Device, consent: Solo) -> int | None:
-    """Its one recruiter was alone in the first round, so nothing collides with the consent."""
+async def _accept(device: Device, consent: Solo | AllSR) -> int | None:
+    """Its one recruiter was alone in the first round, so nothing collides with the consent.
+
+    In `local` it need not have been alone, so there the acceptor hears all consents.
+    """
     match await device.listen():
         case Message(int(recruiter)):
             await device.transmit((recruiter, device.id))
-            if await consent.hear(device) == (recruiter, device.id):
+            if isinstance(consent, AllSR):
+                heard = (await consent.run(device, None, True)).get(recruiter)
+            else:
+                heard = await consent.hear(device)
+            if heard == (recruiter, device.id):
                 return recruiter
     return None
 

@@ -6,6 +6,8 @@ from ...devices import Device, Heard, Mask
 from ..maths.coins import flip_mask
 from ..maths.constants import failure_or_default
 from ..maths.estimator import Estimator, check_epsilon, plan_estimator
+from ..models import MESSAGES
+from .all_sr import AllSR, plan_all_sr
 
 
 async def apx_sr(
@@ -23,20 +25,29 @@ async def apx_sr(
     of 1 counts senders. A sum of 0 is exact.
     O(ε⁻² log(ΔW) log n) rounds and energy (Lemmas A.5 and A.6).
     """
+    MESSAGES.require(device, "apx_sr")
     failure = failure_or_default(failure_probability, device.n)
     check_epsilon(epsilon)
     if weight is not None and not 0 <= weight <= max_weight:
         raise ValueError(f"weight {weight} is outside 0 to max_weight={max_weight}")
-    estimator = plan_estimator(
-        device.max_degree, max_weight, epsilon, failure / device.n, device.max_loss
-    )
+    estimator = plan_sum(device, max_weight, epsilon, failure / device.n)
     return await estimate_sum(device, estimator, weight or 0, bool(receive))
 
 
+def plan_sum(device: Device, max_weight: int, epsilon: float, failure: float) -> Estimator | AllSR:
+    """The estimate counts on collisions. Where there are none, an exchange gives the exact sum."""
+    if device.model.exchanges:
+        return plan_all_sr(device, None, failure)
+    return plan_estimator(device.max_degree, max_weight, epsilon, failure, device.max_loss)
+
+
 async def estimate_sum(
-    device: Device, estimator: Estimator, weight: int, receive: bool
+    device: Device, estimator: Estimator | AllSR, weight: int, receive: bool
 ) -> int | None:
     """Weight w acts as w senders: it transmits if any of them does, and says if just one did."""
+    if isinstance(estimator, AllSR):
+        weights = await estimator.run(device, weight or None, receive)
+        return weight + sum(weights.values()) if receive else None
     rounds, rng = estimator.repeats, device.rng
     lone_counts, listened = [], []
     for p in estimator.probabilities:

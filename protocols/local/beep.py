@@ -4,12 +4,13 @@ from collections.abc import Awaitable
 from typing import NamedTuple
 
 from ...devices import Device, Heard
-from .decay import Decay, plan_decay
+from ..models import SENSING, SIGNALS
+from .decay import Decay, plan_decay, rivals
 from .solo import Solo, plan_solo
 
 
 class Beep(NamedTuple):
-    """One round with collision detection on a perfect channel, and an SR without it."""
+    """One round on a perfect channel if the model senses any number of senders, and else an SR."""
 
     way: Solo | Decay
 
@@ -18,14 +19,18 @@ class Beep(NamedTuple):
         return self.way.rounds
 
     def send(self, device: Device) -> Awaitable[Heard]:
-        return self.way.send(device, True)
+        return self.way.send(device, None)
 
     async def hear(self, device: Device) -> bool:
         heard = await device.window(self.way.rounds, listen=True, until_message=True)
         return bool(heard or heard.collisions)
 
 
-def plan_beep(device: Device, cd: bool, failure: float) -> Beep:
-    """One listener misses a beep with at most this chance."""
-    loss = device.max_loss
-    return Beep(plan_solo(failure, loss) if cd else plan_decay(device.max_degree, failure, loss))
+def plan_beep(device: Device, cd: bool | None, failure: float, what: str) -> Beep:
+    """One listener misses a beep with at most this chance.
+
+    `cd` demands or forgoes the one round, and None leaves it to the model. `what` is for errors.
+    """
+    (SENSING if cd else SIGNALS).require(device, what)
+    cd, loss = SENSING.can_run(device.model) if cd is None else cd, device.max_loss
+    return Beep(plan_solo(failure, loss) if cd else plan_decay(rivals(device), failure, loss))

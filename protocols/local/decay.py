@@ -8,11 +8,18 @@ from typing import Any
 from ...devices import Device, Heard, Mask
 from ..maths.coins import every
 from ..maths.constants import failure_or_default, sweep_levels, sweep_success, tries
+from ..models import MESSAGES
+
+
+def rivals(device: Device, max_senders: int | None = None) -> int:
+    """How many senders may collide at a listener: by default Δ, and 0 where nothing collides."""
+    return 0 if device.model.exchanges else max(1, max_senders or device.max_degree)
 
 
 class Decay:
     """Sweeps in whose i-th round each sender transmits with probability 2^-i.
 
+    `max_senders` comes from `rivals`. With 0, a sweep is one round, in which all senders transmit.
     `success` is the chance of a message in a sweep that the plan counts on, under this `loss`.
     """
 
@@ -34,6 +41,8 @@ class Decay:
     def draw(self, rng: Random) -> int:
         """One sender's rounds: round i of a sweep survives i fair coins."""
         bits, rounds = rng.getrandbits, self.rounds
+        if self.levels == 1:
+            return (1 << rounds) - 1
         mask = bits(rounds)
         for deeper in self._deeper:
             at_risk = mask & deeper
@@ -55,8 +64,8 @@ class Decay:
         if found is None:
             assert degree is not None
             found = True
-            for levels in range(sweep_levels(degree), self.levels):
-                if sweep_success(degree, self._loss, levels) >= self._success:
+            for levels in range(sweep_levels(max(1, degree)), self.levels):
+                if sweep_success(max(1, degree), self._loss, levels) >= self._success:
                     found = Mask(every(self.levels, self.sweeps) * ((1 << levels) - 1))
                     break
             self._listening[degree] = found
@@ -88,10 +97,11 @@ async def sr(
 
     A device is a sender unless `send` is None. Returns the payload, or None. `max_senders`
     (default Δ) bounds the senders around one receiver.
-    O(log Δ log n) rounds and energy (Lemma A.1).
+    O(log Δ log n) rounds and energy (Lemma A.1). In `local`, one round on a perfect channel.
     """
+    MESSAGES.require(device, "sr")
     failure = failure_or_default(failure_probability, device.n)
-    decay = plan_decay(max_senders or device.max_degree, failure / device.n, device.max_loss)
+    decay = plan_decay(rivals(device, max_senders), failure / device.n, device.max_loss)
     if send is not None:
         await decay.send(device, send)
         return send if receive else None

@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 from ...devices import Device
 from ..maths.constants import failure_or_default
-from .decay import Decay, plan_decay
+from ..models import MESSAGES
+from .decay import Decay, plan_decay, rivals
 
 
 class Keyed(NamedTuple):
@@ -97,7 +98,7 @@ def plan_search(
     if max_key < 0:
         raise ValueError(f"max_key must be 0 or more, not {max_key}")
     listens = device.n * (_bits(max_key) + 1)  # those that have a sender to miss
-    decay = plan_decay(device.max_degree, failure / listens, device.max_loss)
+    decay = plan_decay(rivals(device), failure / listens, device.max_loss)
     return Search(decay, max_key, smallest, exclusive)
 
 
@@ -119,6 +120,7 @@ async def min_sr(
     `exclusive` is the lemma's special case, whose rounds are as few as its energy: senders do
     not receive, and each has at most one receiver next to it.
     """
+    MESSAGES.require(device, "min_sr")
     failure = failure_or_default(failure_probability, device.n)
     search = plan_search(device, max_key, True, exclusive, failure)
     return await search.run(device, None if key is None else Keyed(key, payload), receive)
@@ -135,6 +137,7 @@ async def max_sr(
     failure_probability: float | None = None,
 ) -> Keyed | None:
     """max-SR: as `min_sr`, for the largest key."""
+    MESSAGES.require(device, "max_sr")
     failure = failure_or_default(failure_probability, device.n)
     search = plan_search(device, max_key, False, exclusive, failure)
     return await search.run(device, None if key is None else Keyed(key, payload), receive)

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 from ...devices import Device, Mask
 from ..maths.coins import every, flip_sparse
 from ..maths.constants import failure_or_default, multi_sr_sweeps
-from .decay import Decay
+from ..models import MESSAGES
+from .decay import Decay, rivals
 
 
 class Tagged(NamedTuple):
@@ -46,12 +47,11 @@ async def multi_sr(
     saves a factor 4. Returns the messages in the order of their seeds.
     O(M log Δ log n) rounds and energy (Lemma A.3).
     """
+    MESSAGES.require(device, "multi_sr")
     if max_messages < 1:
         raise ValueError(f"max_messages must be at least 1, not {max_messages}")
     failure = failure_or_default(failure_probability, device.n)
-    decay = plan_multi(
-        max_messages, device.max_degree, disjoint, failure / device.n, device.max_loss
-    )
+    decay = plan_multi(max_messages, rivals(device), disjoint, failure / device.n, device.max_loss)
     held = tuple(Tagged(*message) for message in send)
     if disjoint and held and receive:
         raise ValueError("with disjoint=True a sender must pass receive=False")

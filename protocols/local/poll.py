@@ -13,7 +13,7 @@ from ...devices import Device, Heard
 from ..errors import expect
 from ..maths.crowd import Crowd
 from .all_sr import Signed, by_sender
-from .decay import Decay, plan_decay
+from .decay import Decay, plan_decay, rivals
 from .solo import Solo, plan_solo
 
 # These set only costs.
@@ -105,10 +105,8 @@ def plan_poll(device: Device, questions: int, more_rounds: int, failure: float) 
     `failure` covers the polls of all leaders. A poll ends too soon only if a short SR and then a
     sure one both miss. Otherwise the two use up a device, so that is tried at most n times.
     """
-    short = plan_decay(device.max_degree, _MISS, device.max_loss)
-    sure = plan_decay(
-        device.max_degree, min(_MISS, failure / 2 / device.n / _MISS), device.max_loss
-    )
+    short = plan_decay(rivals(device), _MISS, device.max_loss)
+    sure = plan_decay(rivals(device), min(_MISS, failure / 2 / device.n / _MISS), device.max_loss)
     rounds = questions * short.rounds + sure.rounds + more_rounds
     notice = plan_solo(failure / 2 / (device.n * rounds), device.max_loss)
     return Poll(notice, short, sure, rounds + (questions + 2) * notice.rounds)

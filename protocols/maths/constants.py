@@ -62,14 +62,19 @@ def tries(success: float, failure: float) -> int:
 
 
 def sweep_levels(max_senders: int) -> int:
-    """A decay sweep has a round for each of the probabilities 1/2, 1/4, ..., down to < 1/(2Δ)."""
-    return max(1, max_senders).bit_length() + 1
+    """A decay sweep has a round for each of the probabilities 1/2, 1/4, ..., down to < 1/(2Δ).
+
+    Here and below, 0 senders stands for a model in which they do not collide: one round will do.
+    """
+    return max_senders.bit_length() + 1
 
 
 @lru_cache(maxsize=1024)
 def sweep_success(max_senders: int, loss: float, levels: int | None = None) -> float:
     """The least chance, over 1 to `max_senders` senders, that `levels` of a sweep bring one."""
-    top = max(1, max_senders)
+    if not max_senders:
+        return delivery(loss)
+    top = max_senders
     # Past 2^16 the chance is so smooth in log(senders) that a fine grid finds its minimum.
     senders = np.concatenate([np.arange(1, min(top, 1 << 16) + 1), np.geomspace(1, top, 4096)])
     senders = np.unique(np.rint(senders))

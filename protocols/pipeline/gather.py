@@ -8,6 +8,7 @@ from collections.abc import Hashable, Iterable
 from itertools import chain
 
 from ..errors import ProtocolError
+from ..local.decay import rivals
 from ..maths.components import Component, Vertex
 from ..maths.skeleton import Skeleton
 from ..tree.epochs import network_pace, plan_epochs
@@ -51,7 +52,7 @@ async def _gather_while_merging(ground: Groundwork, problem: Problem, me: Vertex
     """With no hubs the network is one component, and the labeling needs no check of its own."""
     device, nobody = ground.device, frozenset[int]()
     pace, failure = network_pace(device.n, has_hubs=False), ground.budget.take_rest()
-    plan = plan_epochs(device.n, device.max_degree, failure, device.max_loss, pace)
+    plan = plan_epochs(device.n, rivals(device), failure, device.max_loss, pace)
     member = Member(device, plan, len(me.neighbours), is_hub=False)
     for epoch in plan.epochs:
         with device.phase("labeling"):

@@ -7,10 +7,9 @@ from collections.abc import Hashable
 from itertools import chain
 
 from ...devices import Device
-from ..local.apx_sr import estimate_sum
+from ..local.apx_sr import estimate_sum, plan_sum
 from ..local.poll import Outcome, plan_poll
 from ..maths.components import Component, Vertex
-from ..maths.estimator import plan_estimator
 from ..maths.skeleton import Finding, Skeleton
 from ..tree.backbone import Backbone
 from .gather import gather_graph, hand_over
@@ -149,7 +148,7 @@ class Lean(Method):
         assert self.problem.total is not None and self.problem.total.epsilon is not None
         budget, epsilon = self._ground.budget, self.problem.total.epsilon
         failure = budget.take() / device.n
-        estimator = plan_estimator(device.max_degree, self.q, epsilon, failure, device.max_loss)
+        estimator = plan_sum(device, self.q, epsilon, failure)
         part: Asker | Answerer | None = None
         if selection is not None:
             part = Asker(selection.take)

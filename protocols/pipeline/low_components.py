@@ -8,6 +8,7 @@ from collections.abc import Collection, Container
 from typing import Any
 
 from ..errors import ProtocolError
+from ..local.decay import rivals
 from ..maths.components import Component, Vertex, assemble
 from ..tree.convergecast import Bundle
 from ..tree.epochs import Pace, first_cap, plan_epochs
@@ -24,7 +25,8 @@ async def learn_component(ground: Groundwork, me: Vertex, hubs: frozenset[int]) 
     device, tree, n = ground.device, ground.tree, ground.device.n
     cap, later = max(first_cap(n), 2 * tree.depth), n.bit_length() + 4
     pace = Pace(cap, (0, FIRST_ITERATIONS), (0, later), epochs_at_first_cap=2)
-    plan = plan_epochs(n, ground.plan.threshold, ground.budget.take(), device.max_loss, pace)
+    senders = rivals(device, ground.plan.threshold)
+    plan = plan_epochs(n, senders, ground.budget.take(), device.max_loss, pace)
     is_hub = ground.census is None
     degree = sum(other not in hubs for other in me.neighbours)
     component = None if is_hub or degree else assemble((me,), hubs, n)

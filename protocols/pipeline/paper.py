@@ -8,7 +8,7 @@ from ...devices import Device
 from ..errors import ProtocolError
 from ..local.all_sr import all_sr
 from ..local.apx_sr import apx_sr
-from ..local.decay import plan_decay
+from ..local.decay import plan_decay, rivals
 from ..maths.components import Component, Vertex, assemble
 from ..maths.genus import max_hubs, max_type_3
 from ..maths.skeleton import Finding, Skeleton
@@ -104,7 +104,7 @@ class Paper(Method):
 
     async def learn_component(self, me: Vertex) -> Component | None:
         device, share, q, hubs = self.device, self.share, self.q, self.hubs.members
-        plan = plan_labeling(device.n, q, share, device.max_loss)
+        plan = plan_labeling(device.n, rivals(device, q), share, device.max_loss)
         if device.id in hubs or hubs.issuperset(me.neighbours):
             casts = convergecast_rounds(device, q, share) + divergecast_rounds(device, q, share)
             await device.sleep(plan.rounds + casts)
@@ -125,7 +125,7 @@ class Paper(Method):
     async def _learn_partners(self, hubs: Hubs, component: Component | None) -> tuple[int, ...]:
         """In hub v's iteration, each component between v and some u calls u."""
         device, start = self.device, self.device.round
-        decay = plan_decay(device.max_degree, self.share / len(hubs.order) ** 2, device.max_loss)
+        decay = plan_decay(rivals(device), self.share / len(hubs.order) ** 2, device.max_loss)
         partners = []
         if device.id in hubs.members:
             for hub in hubs.order:

@@ -5,12 +5,13 @@ from typing import Any
 
 from ...devices import Device
 from ..errors import expect
-from ..local.apx_sr import estimate_sum
+from ..local.all_sr import AllSR
+from ..local.apx_sr import estimate_sum, plan_sum
 from ..local.min_max_sr import Keyed, Search, plan_search
 from ..local.solo import plan_solo
 from ..maths.components import Component
 from ..maths.constants import ceil_sqrt
-from ..maths.estimator import Estimator, plan_estimator
+from ..maths.estimator import Estimator
 from ..maths.genus import max_min_degree
 from ..maths.skeleton import Finding
 from ..tree.backbone import Hubs
@@ -125,10 +126,9 @@ class Turns:
         # Where there is a component to sum, its vertices' degrees are below q, and bound λ₀ too.
         return self.q if self.problem.total.epsilon else min(self.q, max_min_degree(self.genus))
 
-    def _estimator(self) -> Estimator:
+    def _estimator(self) -> Estimator | AllSR:
         """Without an ε, sums up to λ₀ must come out exactly."""
         assert self.problem.total is not None
         weight = self._max_weight()
         epsilon = self.problem.total.epsilon or 1 / (2 * weight + 1)
-        device, failure = self.device, self.share / self.device.n
-        return plan_estimator(device.max_degree, weight, epsilon, failure, device.max_loss)
+        return plan_sum(self.device, weight, epsilon, self.share / self.device.n)

@@ -7,6 +7,7 @@ from ...devices import Device
 from ..maths.components import Component, Vertex
 from ..maths.constants import failure_or_default
 from ..maths.estimator import check_epsilon
+from ..models import MESSAGES
 from .gather import gather
 from .groundwork import Groundwork
 from .lean import Lean
@@ -28,6 +29,7 @@ async def solve(
 
     A device with a `mark` reaches the skeleton, with its mark and its whole component.
     """
+    MESSAGES.require(device, "this protocol")
     failure = failure_or_default(failure_probability, device.n)
     if variant == "gather":
         return _answer(device, await gather(Groundwork(device, failure), problem, mark))

@@ -4,6 +4,7 @@ from typing import Any
 
 from ...devices import Device
 from ..maths.constants import failure_or_default
+from ..models import MESSAGES
 from .convergecast import convergecast, convergecast_few
 from .divergecast import divergecast
 from .layers import Labeling
@@ -33,6 +34,7 @@ async def broadcast_few(
 
     O(n x log Δ log n) rounds and O(x log Δ log n) energy (Lemma 2.2, second part).
     """
+    MESSAGES.require(device, "broadcast_few")
     if max_sources < 1:
         raise ValueError(f"max_sources must be at least 1, not {max_sources}")
     half = failure_or_default(failure_probability, device.n) / 2

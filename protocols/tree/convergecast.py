@@ -3,9 +3,11 @@
 from typing import Any, NamedTuple
 
 from ...devices import Device
-from ..local.all_sr import by_sender, take_chances
+from ..local.all_sr import plan_all_sr
+from ..local.decay import rivals
 from ..local.multi_sr import Tagged, multi_sr, plan_multi, tag
-from ..maths.constants import all_sr_rounds, failure_or_default
+from ..maths.constants import failure_or_default
+from ..models import MESSAGES
 from .layers import Cast, Labeling
 
 
@@ -17,7 +19,7 @@ class Bundle(NamedTuple):
 
 
 def convergecast_rounds(device: Device, max_degree: int, failure: float) -> int:
-    return (device.n - 1) * all_sr_rounds(max(1, max_degree), failure / device.n, device.max_loss)
+    return (device.n - 1) * plan_all_sr(device, max_degree, failure / device.n).rounds
 
 
 async def convergecast(
@@ -33,19 +35,19 @@ async def convergecast(
     `max_degree` (default Δ) bounds the degrees among the devices that take part.
     O(n Δ log n) rounds and O(Δ log n) energy.
     """
+    MESSAGES.require(device, "convergecast")
     failure = failure_or_default(failure_probability, device.n)
-    bound = max(1, max_degree or device.max_degree)
-    slot = all_sr_rounds(bound, failure / device.n, device.max_loss)
-    cast = Cast(device, device.round, tree.label, device.n - 1, slot, down=False)
+    slot = plan_all_sr(device, max_degree, failure / device.n)
+    cast = Cast(device, device.round, tree.label, device.n - 1, slot.rounds, down=False)
     payloads: tuple[Any, ...] = () if send is None else (send,)
     if cast.has_children:
         await cast.meet_children()
-        heard = await take_chances(device, slot, bound, None, True)
-        mine = (bundle for bundle in by_sender(heard).values() if bundle.parent == device.id)
+        heard = await slot.run(device, None, True)
+        mine = (bundle for bundle in heard.values() if bundle.parent == device.id)
         payloads += tuple(payload for bundle in mine for payload in bundle.payloads)
     if payloads and cast.has_parent:
         await cast.meet_parents()
-        await take_chances(device, slot, bound, Bundle(tree.parent, payloads), False)
+        await slot.run(device, Bundle(tree.parent, payloads), False)
     await cast.finish()
     return payloads
 
@@ -54,9 +56,7 @@ async def convergecast_few(
     device: Device, tree: Labeling, send: Any, max_sources: int, failure: float
 ) -> tuple[Any, ...]:
     """Convergecast by multi-SR."""
-    slot = plan_multi(
-        max_sources, device.max_degree, True, failure / device.n, device.max_loss
-    ).rounds
+    slot = plan_multi(max_sources, rivals(device), True, failure / device.n, device.max_loss).rounds
     cast = Cast(device, device.round, tree.label, device.n - 1, slot, down=False)
     options: dict[str, Any] = {
         "max_messages": max_sources,

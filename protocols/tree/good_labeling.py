@@ -4,8 +4,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...devices import Device
-from ..local.decay import Decay, plan_decay
+from ..local.decay import Decay, plan_decay, rivals
 from ..maths.constants import failure_or_default, labeling_iterations
+from ..models import MESSAGES
 from .layers import Cast, Labeling
 
 
@@ -27,8 +28,9 @@ async def good_labeling(device: Device, *, failure_probability: float | None = N
 
     O(n log Δ log² n) rounds and O(log Δ log² n) energy (Lemma 2.1).
     """
+    MESSAGES.require(device, "good_labeling")
     failure = failure_or_default(failure_probability, device.n)
-    plan = plan_labeling(device.n, device.max_degree, failure, device.max_loss)
+    plan = plan_labeling(device.n, rivals(device), failure, device.max_loss)
     return await label_by_plan(device, plan)
 
 

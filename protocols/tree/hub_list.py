@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ...devices import Device
 from ..errors import ProtocolError
 from ..local.all_sr import Signed, by_sender
-from ..local.decay import Decay, plan_decay
+from ..local.decay import Decay, plan_decay, rivals
 from ..maths.constants import sweep_success, tries
 from .backbone import Backbone, Hubs
 from .spanning_tree import SpanningTree
@@ -41,17 +41,17 @@ class Pass(NamedTuple):
 
 @lru_cache
 def plan_passes(
-    n: int, max_degree: int, depth: int, limit: int, failure: float, loss: float
+    n: int, max_degree: int, max_rivals: int, depth: int, limit: int, failure: float, loss: float
 ) -> tuple[Pass, ...]:
     """In the last pass every parent hears all its children, or else more than `limit` senders."""
     senders = min(limit + 1, max(1, max_degree))
-    thanks = plan_decay(senders, _THANKS_MISS, loss)
-    sure = plan_decay(max_degree, failure / 2 / (n * senders), loss)
-    sweeps = tries(sweep_success(max_degree, loss) / senders, failure / 2 / (n * senders))
+    thanks = plan_decay(min(senders, max_rivals), _THANKS_MISS, loss)
+    sure = plan_decay(max_rivals, failure / 2 / (n * senders), loss)
+    sweeps = tries(sweep_success(max_rivals, loss) / senders, failure / 2 / (n * senders))
     passes: list[Pass] = []
     handshakes = FIRST_HANDSHAKES
     while not passes or passes[-1].offer is not sure:
-        around = min(max_degree, _FIRST_SENDERS * 4 ** len(passes))
+        around = min(max_rivals, _FIRST_SENDERS * 4 ** len(passes))
         offer = plan_decay(around, _MISS / max(1, depth) / 2 ** len(passes), loss)
         is_last = bool(passes) and handshakes * sure.sweeps >= sweeps
         passes.append(Pass(handshakes, sure if is_last else offer, thanks))
@@ -68,7 +68,8 @@ async def list_hubs(tree: SpanningTree, is_hub: bool, limit: int) -> Backbone | 
     failure, loss = tree.budget.take(), device.max_loss
     branch = _Branch(tree, is_hub, limit)
     listed: Container[int] = ()
-    for each in plan_passes(device.n, device.max_degree, tree.depth, limit, failure, loss):
+    sizes = (device.n, device.max_degree, rivals(device), tree.depth, limit)
+    for each in plan_passes(*sizes, failure, loss):
         await branch.pass_up(each, listed)
         hubs = await tree.announce(
             Hubs.of(branch.ids) if tree.is_root and not branch.too_many else None

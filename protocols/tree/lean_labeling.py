@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from ...devices import Device, Mask
 from ..errors import ProtocolError
-from ..local.decay import Decay
+from ..local.decay import Decay, rivals
 from ..maths.constants import failure_or_default
+from ..models import MESSAGES
 from .epochs import SWEEPS_PER_PROBE, Check, Epoch, Plan, network_pace, plan_epochs
 from .layers import Cast, Labeling, highest_grade, pass_down
 
@@ -26,6 +27,7 @@ async def lean_labeling(device: Device, *, failure_probability: float | None = N
 
     Its rounds follow the depth of the tree, and are O(n log Δ log² n) at worst.
     """
+    MESSAGES.require(device, "lean_labeling")
     return (await label_network(device, failure_or_default(failure_probability, device.n)))[0]
 
 
@@ -42,7 +44,7 @@ async def label_network(
     `degree` is the device's own, if it knows that. With `has_hubs`, those that do not are hubs.
     """
     pace = network_pace(device.n, has_hubs)
-    plan = plan_epochs(device.n, device.max_degree, failure, device.max_loss, pace)
+    plan = plan_epochs(device.n, rivals(device), failure, device.max_loss, pace)
     member = Member(device, plan, degree, is_hub=has_hubs and degree is None)
     for epoch in plan.epochs:
         await member.merge(epoch)

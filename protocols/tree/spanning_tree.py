@@ -3,7 +3,7 @@
 from typing import Any
 
 from ...devices import Device
-from ..local.decay import Decay, plan_decay
+from ..local.decay import Decay, plan_decay, rivals
 from ..maths.constants import Budget
 from .layers import Cast, Labeling, highest_grade, pass_down
 
@@ -51,4 +51,4 @@ class SpanningTree:
 
     def _sure_of(self, listens: int) -> Decay:
         device = self.device
-        return plan_decay(device.max_degree, self.budget.take() / listens, device.max_loss)
+        return plan_decay(rivals(device), self.budget.take() / listens, device.max_loss)

@@ -52,7 +52,7 @@ def show_log(
 
 def _by_round(rows: Iterable[dict[str, Any]]) -> Iterator[dict[str, Any]]:
     """Transmissions come before their round's receptions. Rows wait as text, which is smaller."""
-    keyed = [(row["round"], row["event"] != "transmit", json.dumps(row)) for row in rows]
+    keyed = [(row["round"], row["event"] == "listen", json.dumps(row)) for row in rows]
     return (json.loads(text) for *_, text in sorted(keyed))
 
 

@@ -14,7 +14,7 @@ from ..problems.catalogue import PROBLEMS, find_scenario
 from ..running import wording
 from ..running.options import parse_options
 from ..running.parameters import Typed
-from ..running.plan import Plan, graph_for, make_plan, settle
+from ..running.plan import Plan, claim_parameters, graph_for, make_plan, settle
 from ..running.runner import execute
 from ..storage.records import FORMAT_VERSION, PIPELINES, RunResult
 from .endings import BROKEN, WRONG, explain_os_error, interrupted_status
@@ -52,7 +52,8 @@ def run_variants(
     # What a user's program prints must not get into the JSON.
     with redirect_stdout(sys.stderr) if as_json else nullcontext():
         name, scenario = find_scenario(problem)
-        parsed = (parse_options(problem=name, graph=spec, params=p, **values) for p in settings)
+        given = (claim_parameters(scenario, values | {"params": p}, _typed) for p in settings)
+        parsed = (parse_options(problem=name, graph=spec, **each) for each in given)
         all_options = [settle(options, scenario) for options in parsed]
         out = out or (fresh_folder(name) if opens else None)
         folders = _folders(out, variants)
@@ -64,7 +65,13 @@ def run_variants(
             fitting = {key: value for key, value in fitting.items() if key not in values}
             all_options = [options.model_copy(update=fitting) for options in all_options]
         plans = [make_plan(options, scenario, graph) for options in all_options]
+        told = dict.fromkeys(note for plan in plans for note in plan.caveats)
+        for note in told:
+            warn(f"note: {note}")
         results, stopped = _run_all(plans, folders)
+        late = dict.fromkeys(note for result in results for note in result.notes)
+        for note in late.keys() - told.keys() - {*graph.graph["notes"]}:
+            warn(f"note: {note}")
     if results and as_json:
         runs = [_summary(result) for result in results]
         print_json({"format_version": FORMAT_VERSION, "runs": runs} if plans[1:] else runs[0])
@@ -86,6 +93,10 @@ def run_variants(
         _open_report(folder, warn if as_json else say)
     statuses = {result.status for result in results}
     return WRONG if statuses & {"wrong", "failed"} else BROKEN if "error" in statuses else 0
+
+
+def _typed(text: str) -> Typed:
+    return Typed((text,))
 
 
 def _open_report(folder: Path, tell: Callable[[str], None]) -> None:

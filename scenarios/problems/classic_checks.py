@@ -37,7 +37,7 @@ def measure_flood(graph: Graph, result: Result[Any]) -> dict[str, float]:
 
 
 def _distances(graph: Graph, result: Result[Any]) -> dict[str, int]:
-    sources = [node for node, start in result.inputs.items() if start.is_source]
+    sources = list(result.inputs)
     if is_complete(graph):
         return dict.fromkeys(graph, 1) | dict.fromkeys(sources, 0)
     return {node: d for d, layer in enumerate(nx.bfs_layers(graph, sources)) for node in layer}

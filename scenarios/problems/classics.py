@@ -1,14 +1,15 @@
 """The classic protocols as problems: their parameters and inputs."""
 
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Mapping
 from random import Random
-from typing import Annotated, Any, Literal, NamedTuple
+from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
 from ... import protocols
 from ...devices import Device
 from ...protocols.classics.discovery import LEAST_CHANCE, chances
+from ...protocols.models import MESSAGES, SENSING, SIGNALS, Needs
 from ..common.errors import InputError
 from ..running.scenario import Scenario
 from ..topologies.clique import is_complete
@@ -19,19 +20,12 @@ from .tree_family import check_leader, leader_of
 
 Method = Annotated[
     Literal["auto", "decay", "wave", "gather"],
-    Field(description="decay, wave or gather; auto is wave with --model cd, and else decay."),
+    Field(description="decay, wave or gather; auto is wave where the model allows it."),
 ]
 Steps = Annotated[int | None, Field(ge=0, le=10**8, description="By default a measured rule.")]
 Slots = Annotated[int | None, Field(ge=0, le=10**8, description="By default enough to find all.")]
 Sending = Annotated[float | None, Field(gt=0, lt=1, description="The chance to send in a slot.")]
 Listening = Annotated[float | None, Field(gt=0, lt=1, description="The chance to listen.")]
-
-
-class Start(NamedTuple):
-    """A device's input in a search."""
-
-    is_source: bool
-    method: Literal["decay", "wave", "gather"]
 
 
 def flood(device: Device, failure_probability: Failure = None) -> Awaitable[Any]:
@@ -41,9 +35,11 @@ def flood(device: Device, failure_probability: Failure = None) -> Awaitable[Any]
     )
 
 
-def bfs(device: Device, failure_probability: Failure = None) -> Awaitable[int | None]:
+def bfs(
+    device: Device, method: Method = "auto", failure_probability: Failure = None
+) -> Awaitable[int | None]:
     """each learns its distance from the senders"""
-    is_source, method = device.input
+    is_source = device.input is not None
     return protocols.bfs(
         device, is_source, method=method, wait=False, failure_probability=failure_probability
     )
@@ -63,9 +59,7 @@ def matching(
 
 def independent_set(device: Device, failure_probability: Failure = None) -> Awaitable[bool]:
     """a maximal independent set"""
-    return protocols.independent_set(
-        device, cd=device.input, wait=False, failure_probability=failure_probability
-    )
+    return protocols.independent_set(device, wait=False, failure_probability=failure_probability)
 
 
 def tdma(device: Device, failure_probability: Failure = None) -> Awaitable[int]:
@@ -88,9 +82,7 @@ def discovery(
 
 def single_hop_election(device: Device, failure_probability: Failure = None) -> Awaitable[int]:
     """all of a clique agree on one device"""
-    return protocols.single_hop_election(
-        device, cd=device.input, failure_probability=failure_probability
-    )
+    return protocols.single_hop_election(device, failure_probability=failure_probability)
 
 
 def _sources(graph: Graph, rng: Random, sender: Sender = (), senders: Senders = None) -> Any:
@@ -99,32 +91,16 @@ def _sources(graph: Graph, rng: Random, sender: Sender = (), senders: Senders = 
     return choose_senders(graph, rng, sender, senders, 1)
 
 
-def _starts(
-    graph: Graph,
-    rng: Random,
-    model: str,
-    method: Method = "auto",
-    sender: Sender = (),
-    senders: Senders = None,
-) -> dict[str, Start]:
-    if method == "wave" and model != "cd":
-        raise InputError("the method wave needs collision detection: use it only with --model cd")
-    sources = _sources(graph, rng, sender, senders)
-    if method == "auto":
-        method = "wave" if model == "cd" else "decay"
-    return {node: Start(node in sources, method) for node in graph}
+def _bfs_needs(params: Mapping[str, Any]) -> Needs:
+    return {"wave": SENSING, "gather": MESSAGES}.get(params["method"], SIGNALS)
 
 
-def _tell_model(graph: Graph, rng: Random, model: str) -> dict[str, bool]:
-    return dict.fromkeys(graph, model == "cd")
-
-
-def _require_one_hop(graph: Graph, rng: Random, model: str) -> dict[str, bool]:
+def _require_one_hop(graph: Graph, rng: Random) -> dict[str, None]:
     if not is_complete(graph):
         raise InputError(
             "this election needs all pairs linked: use clique:n=N, or the problem leader-election"
         )
-    return _tell_model(graph, rng, model)
+    return {}
 
 
 def _require_chances(
@@ -140,15 +116,16 @@ def _require_chances(
     return {}
 
 
-def _scenario(program: Any, answer: Any, check: Any, measure: Any, inputs: Any = None) -> Scenario:
-    return Scenario(
-        program, answer=answer, check=check, measure=measure, inputs=inputs, fixed_inputs=True
-    )
+def _scenario(
+    program: Any, answer: Any, check: Any, measure: Any, inputs: Any = None, needs: Any = MESSAGES
+) -> Scenario:
+    outside = {"answer": answer, "check": check, "measure": measure, "inputs": inputs}
+    return Scenario(program, **outside, fixed_inputs=True, needs=needs)
 
 
 SCENARIOS = {
     "flood": _scenario(flood, judge.informed, judge.check_flood, judge.measure_flood, _sources),
-    "bfs": _scenario(bfs, judge.deepest, judge.check_bfs, judge.measure_bfs, _starts),
+    "bfs": _scenario(bfs, judge.deepest, judge.check_bfs, judge.measure_bfs, _sources, _bfs_needs),
     "approx-diameter": _scenario(
         approx_diameter, unanimous, judge.check_approximation, judge.measure_approximation
     ),
@@ -158,7 +135,7 @@ SCENARIOS = {
         judge.members,
         judge.check_independent,
         judge.measure_independent,
-        _tell_model,
+        needs=SIGNALS,
     ),
     "tdma": _scenario(tdma, judge.frame, judge.check_slots, judge.measure_slots),
     "discovery": _scenario(

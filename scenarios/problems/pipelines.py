@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field
 from ... import protocols
 from ...channel import Result
 from ...devices import Device
+from ...protocols.models import MESSAGES
 from ..common.errors import InputError
 from ..common.text import brief
 from ..running.options import as_name
@@ -128,7 +129,7 @@ def _check_st_cut(graph: Graph, result: Result[int], variant: str, epsilon: floa
     return _all_answer(expected, result, 0 if variant == "gather" else epsilon)
 
 
-_scenario = partial(Scenario, answer=unanimous, fixed_inputs=True)
+_scenario = partial(Scenario, needs=MESSAGES, answer=unanimous, fixed_inputs=True)
 SCENARIOS = {
     "diameter": _scenario(diameter, inputs=_require_genus, check=_check_diameter),
     "min-cut": _scenario(min_cut, inputs=_require_a_cut, check=_check_min_cut),

@@ -11,6 +11,7 @@ from pydantic import Field
 from ... import protocols
 from ...channel import Result
 from ...devices import Device
+from ...protocols.models import MESSAGES
 from ..common.text import brief
 from ..running.scenario import Scenario
 from ..topologies.clique import is_complete
@@ -197,7 +198,7 @@ def _served(graph: Graph, result: Result[Any]) -> int:
     return sum(map(bool, result.outputs.values()))
 
 
-_scenario = partial(Scenario, answer=_served, show=shortened)
+_scenario = partial(Scenario, needs=MESSAGES, answer=_served, show=shortened)
 SCENARIOS = {
     "sr": _scenario(sr, inputs=_names, check=_check_one, fixed_inputs=True),
     "all-sr": _scenario(all_sr, inputs=_names, check=_check_distinct, fixed_inputs=True),

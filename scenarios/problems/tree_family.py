@@ -11,6 +11,7 @@ from ...channel import Result
 from ...devices import Device
 from ...protocols import Labeling
 from ...protocols.maths.constants import failure_or_default
+from ...protocols.models import MESSAGES
 from ..common.text import brief
 from ..running.scenario import Scenario
 from .common import Failure, Graph, Variant, shortened, unanimous, verdict
@@ -169,7 +170,7 @@ def _faults_in_labeling(
     return wrong
 
 
-_scenario = partial(Scenario, show=shortened, fixed_inputs=True)
+_scenario = partial(Scenario, needs=MESSAGES, show=shortened, fixed_inputs=True)
 _casting = partial(_scenario, answer=_messages_at_root, inputs=partial(_parts, None))
 SCENARIOS = {
     "labeling": _scenario(labeling, answer=_roots, check=_check_labeling),

@@ -85,7 +85,7 @@ def _palette() -> Image.Image:
 def _add_legend(figure: Figure, kinds: set[str]) -> None:
     entries = [*(KINDS[kind] for kind in KINDS if kind in kinds), (ASLEEP, "sleeps")]
     marks = [Line2D([], [], color=c, label=label, marker="o", ls="") for c, label in entries]
-    figure.legend(handles=marks, loc="outside lower center", ncols=5, handletextpad=0)
+    figure.legend(handles=marks, loc="outside lower center", ncols=6, handletextpad=0)
 
 
 def _colours(scene: Scene, round: int, actions: list[Action]) -> list[str]:
@@ -94,7 +94,8 @@ def _colours(scene: Scene, round: int, actions: list[Action]) -> list[str]:
     for action in actions:
         colours[action.device] = KINDS[action.kind][0]
         for sender in action.senders:
-            colours[sender] = KINDS["transmit"][0]
+            if colours[sender] == ASLEEP:  # it is not traced
+                colours[sender] = KINDS["transmit"][0]
     for node in scene.jammers:
         colours[scene.names.index(node)] = "black"
     return colours

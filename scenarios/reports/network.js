@@ -81,7 +81,7 @@ function drawRound(overlay, spot) {
     const hasArrows = !isCrowded || action.kind !== "collision" || action.device === state.device;
     kinds.set(action.device, action.kind);
     for (const sender of action.senders) {
-      kinds.set(sender, "transmit");
+      if (!kinds.has(sender)) kinds.set(sender, "transmit");
       if (hasArrows) drawArrow(overlay, spot(sender), spot(action.device), action, sender);
     }
   }

@@ -7,13 +7,14 @@ function showPayload({ kind, device, payload, senders }) {
   const said = (sender) => {
     if (data.jammers.includes(sender)) return `${data.names[sender]} jams`;
     const action = actionFrom(sender, state.round);
-    const isKnown = action && action.start <= state.round && action.kind === "transmit";
+    const isKnown = action && action.start <= state.round && ["transmit", "exchange"].includes(action.kind);
     return `${data.names[sender]} sent ${isKnown ? action.payload : "something that is not traced"}`;
   };
   const name = data.names[device], sent = senders.slice(0, 5).map(said).join("; ") + (senders.length > 5 ? "; …" : "");
   element("payload").textContent = {
     transmit: `${name} transmits ${payload}`,
-    receive: `${name} receives from ${data.names[senders[0]]}: ${payload}`,
+    exchange: `${name} sends ${payload}, and hears ${senders.length ? `that ${sent}` : "nobody"}`,
+    receive: `${name} receives from ${senders.slice(0, 5).map((sender) => data.names[sender]).join(", ")}${senders.length > 5 ? ", …" : ""}: ${payload}`,
     collision: `Collision at ${name}: ${sent}`,
     lost: `Lost on its way to ${name}: ${sent}`,
   }[kind];
@@ -23,7 +24,7 @@ function eventButton(action) {
   const name = clip(data.names[action.device]), from = action.senders.map((sender) => clip(data.names[sender]));
   const senders = from.length > 3 ? `${from.length}${from.length >= 100 ? " or more" : ""} senders` : from.join(", ");
   const isJammed = action.senders.some((sender) => data.jammers.includes(sender));
-  const text = { transmit: `${name} transmits`, receive: `${senders} → ${name}`, collision: isJammed ? `${name} is jammed` : `${senders} collide at ${name}`, lost: `${senders} → ${name} lost` };
+  const text = { transmit: `${name} transmits`, exchange: `${name} exchanges${from.length ? ` with ${senders}` : ""}`, receive: `${senders} → ${name}`, collision: isJammed ? `${name} is jammed` : `${senders} collide at ${name}`, lost: `${senders} → ${name} lost` };
   return make("button", { textContent: text[action.kind], style: `border-left-color: ${KINDS[action.kind][0]}`, onclick: () => showPayload(action) });
 }
 
@@ -33,7 +34,7 @@ function describeRound() {
   const skipped = state.round - (frame ? roundOfFrame(frame - 1) + 1 : 0);
   element("now").textContent = [`Round ${count(state.round)}`, ...phases, ...(skipped ? [`${count(skipped)} skipped`] : [])].join(" · ");
   element("now").dataset.round = state.round;
-  const rank = ["receive", "collision", "lost", "transmit"];
+  const rank = ["receive", "exchange", "collision", "lost", "transmit"];
   const events = actions.filter(({ kind }) => kind !== "listen").sort((a, b) => rank.indexOf(a.kind) - rank.indexOf(b.kind));
   element("events").replaceChildren(...events.slice(0, MOST_EVENTS).map(eventButton));
   if (events.length > MOST_EVENTS) element("events").append(`and ${count(events.length - MOST_EVENTS)} more`);

@@ -9,6 +9,7 @@ from ..storage.reader import StoredRun
 # The kinds of action, with their colours and what the legend calls them.
 KINDS = {
     "transmit": ("#0072b2", "transmits"),
+    "exchange": ("#56b4e9", "exchanges"),
     "listen": ("#f0e442", "listens to silence"),
     "receive": ("#009e73", "receives"),
     "collision": ("#d55e00", "collision"),
@@ -64,17 +65,22 @@ def read_actions(
 
 def _action(row: dict[str, Any], number: Mapping[str, int]) -> Action:
     seen = row.get("observer", {})
-    senders = seen.get("collided") or seen.get("jammed_by") or []
-    if row["event"] == "transmit":
-        kind = "transmit"
+    senders = seen.get("senders") or seen.get("collided") or seen.get("jammed_by") or []
+    if row["event"] != "listen":
+        kind = row["event"]
     elif row.get("heard") == "message":
-        kind, senders = "receive", [seen.get("sender")]
+        kind, senders = "receive", senders or [seen.get("sender")]
     elif "lost" in seen:
         kind, senders = "lost", [seen["lost"]]
     else:
         kind = "collision" if senders or row.get("heard") == "collision" else "listen"
     known = tuple(number[node] for node in senders[:_MAX_SENDERS] if node in number)
-    texts = printable(row["phase"]), printable(row.get("payload", ""))
+    told = [row.get("payload", "")]
+    if "channel" in row:
+        told.append(f"on channel {row['channel']}")
+    if kind == "transmit" and "heard" in row:
+        told.append(f"and gets {'a message back' if row['heard'] == 'message' else row['heard']}")
+    texts = printable(row["phase"]), printable(" ".join(told))
     return Action(row["round"], row["rounds"], number[row["node"]], kind, *texts, known)
 
 

@@ -5,10 +5,12 @@ A problem's own options are its scenario's parameters.
 
 import json
 import shlex
+from contextlib import suppress
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
+from ...channel.models import MODELS, find_model
 from ..common.errors import InputError
 from ..common.text import plain
 from ..common.validation import explain
@@ -30,6 +32,14 @@ def _no_truth_value(value: Any) -> Any:
     return value
 
 
+def _spelled_out(value: Any) -> Any:
+    """A built-in model in its one spelling. What is wrong with any other is found in the plan."""
+    if isinstance(value, str):
+        with suppress(ValueError):
+            return str(find_model(value))
+    return value
+
+
 def _option(default: Any, metavar: str | None, help: str, **bounds: Any) -> Any:
     return Field(default, title=metavar, description=help, **bounds)
 
@@ -40,8 +50,11 @@ Columns = Annotated[
     BeforeValidator(lambda v: ",".join(map(str, v)) if isinstance(v, list | tuple) else v),
 ]
 Whole = Annotated[int, BeforeValidator(_no_truth_value)]
+ModelName = Annotated[str, BeforeValidator(_spelled_out)]
 STORING = ("trace", "trace_limit", "log_level")
 READING = ("format", "range", "encoding", "columns", "min_quality", "largest_component")
+# Programs had the use of these names before they were options.
+YOUNGER = ("channels", "max_bytes")
 # Format 1 of run folders and sweeps has these parameters beside the options, also when not given.
 FLAT_PARAMETERS: dict[str, Any] = {
     **dict.fromkeys(["variant", "failure_probability", "genus", "source", "target", "epsilon"]),
@@ -60,7 +73,9 @@ class Options(BaseModel):
     params: dict[str, Any] = {}
 
     seed: Whole = _option(1, "N", "Decides IDs and all coin flips (default 1).")
-    model: Literal["no-cd", "cd"] = _option("no-cd", "NAME", "no-cd (default), or cd.")
+    model: ModelName = _option("no-cd", "NAME", f"{', '.join(MODELS)} or FILE.py:CLASS.")
+    channels: Whole = _option(1, "K", "How many channels there are (default 1).", ge=1, le=10**6)
+    max_bytes: Whole | None = _option(None, "B", "Fail on a larger message.", ge=1)
     inputs: str | None = _option(None, "FILE", "Inputs: a JSON object, or rows of node,input.")
     check: bool = _option(True, None, "Check the outputs on the whole graph (default).")
     max_rounds: Whole | None = _option(None, "N", "Fail if the run takes more rounds.", ge=0)

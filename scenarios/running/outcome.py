@@ -9,6 +9,8 @@ import numpy as np
 
 from ...channel import Result, SimulationError
 from ...channel.clock import collector_paused
+from ...channel.rules import RuleError
+from ...devices.terms import ModelError
 from ...protocols import ProtocolError
 from ..common.errors import OUT_OF_MEMORY
 from ..common.text import brief, plain, printable, text_of
@@ -67,9 +69,9 @@ def _over_devices(rounds: dict[Any, int]) -> Energy:
 def record_error(record: RunResult, plan: Plan, error: SimulationError) -> None:
     cause, reason = error.__cause__, error.reason
     own = cause is not None and bool(own_frames(cause))
-    if isinstance(cause, ProtocolError):
+    if isinstance(cause, ProtocolError | ModelError | RuleError):
         reason = str(cause)
-    elif cause is not None and plan.faults and not own:
+    elif cause is not None and (plan.faults or plan.caveats) and not own:
         reason = "fell out of step with its neighbours, and heard what belongs to another step"
     # A device may be ahead of the clock, and must not be said to have died after the run's end.
     record.deaths = {node: at for node, at in record.deaths.items() if at.round <= error.round}

@@ -50,16 +50,30 @@ def load_scenario(problem: str) -> Scenario:
     raise InputError(f"{file} has no function or scenario {name!r}: {suggest(name, known, listed)}")
 
 
-def _import(path: Path) -> ModuleType:
+def load_beside(file: str, problem: str) -> dict[str, Any]:
+    """What a second file defines. The problem's own file is not loaded twice."""
+    program = split_program(problem)
+    name = _module_name(Path(file))
+    if program and _module_name(Path(program[0])) == name and name in sys.modules:
+        return vars(sys.modules[name])
+    return vars(_import(Path(file), is_first=not program))
+
+
+def _module_name(path: Path) -> str:
+    return f"radionet_program_{hashlib.sha256(bytes(path.resolve())).hexdigest()[:12]}"
+
+
+def _import(path: Path, *, is_first: bool = True) -> ModuleType:
     try:
         source = path.read_bytes()
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}: check the path") from None
     whole = path.resolve()
-    module = ModuleType(f"radionet_program_{hashlib.sha256(bytes(whole)).hexdigest()[:12]}")
+    module = ModuleType(_module_name(path))
     module.__file__ = str(whole)
     sys.modules[module.__name__] = module
-    forget_neighbours()
+    if is_first:
+        forget_neighbours()
     if str(whole.parent) not in sys.path:
         sys.path.append(str(whole.parent))  # last, so that its neighbours shadow no library
         _added_folders.append(whole.parent)

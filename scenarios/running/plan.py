@@ -1,5 +1,6 @@
 """Everything that can be wrong with a run's input is found here, before it starts."""
 
+import re
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from functools import partial
@@ -9,7 +10,8 @@ from typing import Any, NamedTuple
 
 import networkx as nx
 
-from ...channel import Faults
+from ...channel import Faults, Model
+from ...channel.checks import loss_of
 from ...devices import Device, Program
 from ...devices.payloads import PayloadGuard
 from ..common.errors import InputError, suggest
@@ -19,8 +21,9 @@ from ..problems.catalogue import PROBLEMS
 from ..storage.records import RunResult, TraceRecord
 from ..topologies.loading import find_node, load_graph
 from .faults import plan_faults
+from .models import caveats, plan_model
 from .node_inputs import named_inputs, read_inputs
-from .options import FLAT_PARAMETERS, OPTIONS, READING, Options, flag
+from .options import FLAT_PARAMETERS, OPTIONS, READING, YOUNGER, Options, flag
 from .own_program import own_traceback
 from .parameters import GIVEN, MODEL, BadParameter
 from .scenario import Scenario
@@ -37,6 +40,8 @@ class Plan(NamedTuple):
     faults: Faults
     traced: list[str]
     radio: Radio | None
+    model: Model
+    caveats: list[str]
 
     def for_devices(self) -> tuple[Program[Any], dict[str, Any]]:
         """The program and the inputs. Whatever is mutable, each device gets a copy of."""
@@ -61,7 +66,7 @@ class Plan(NamedTuple):
             n=len(graph),
             edges=graph.number_of_edges(),
             max_degree=max(degree for _, degree in graph.degree),
-            notes=graph.graph["notes"],
+            notes=[*graph.graph["notes"], *self.caveats],
             status="unfinished",
             trace=TraceRecord(devices=self.traced, complete=False) if self.traced else None,
             options=options.stored(defaults=True),
@@ -89,6 +94,24 @@ def graph_for(options: Options, source: "nx.Graph[Any] | None" = None) -> "nx.Gr
         load_graph(options.graph if source is None else source, **reading)
     )
     return graph
+
+
+def claim_parameters(
+    scenario: Scenario, values: dict[str, Any], typed: Callable[[Any], Any] = lambda value: value
+) -> dict[str, Any]:
+    """A parameter keeps a name that has since become an option's, unless it is given apart.
+
+    More channels change no program's run, so that value goes to both.
+    """
+    params = values.get("params") or {}
+    for name in YOUNGER:
+        is_free = isinstance(params, dict) and name not in params
+        if values.get(name) is not None and is_free and scenario.parameters.accepts(name):
+            value, values = values[name], dict(values)
+            values["params"] = params = params | {name: typed(value)}
+            if name != "channels" or not re.fullmatch("[1-9][0-9]{0,5}", str(value)):
+                del values[name]
+    return values
 
 
 def settle(options: Options, scenario: Scenario) -> Options:
@@ -119,8 +142,9 @@ def make_plan(
     scenario: Scenario,
     graph: "nx.Graph[str]",
     given: Mapping[Any, Any] | None = None,
+    own_model: Any = None,
 ) -> Plan:
-    """The options must be settled. Inputs are `given` as a dict, or else by the options' file."""
+    """The options must be settled. They name the inputs and the model, unless those are given."""
     params = scenario.parameters.defaults | options.params
     if "variant" in params:  # written out, so that the command outlives a change of the default
         written = {"variant": params["variant"]} | options.params
@@ -129,13 +153,15 @@ def make_plan(
         given = named_inputs(given, graph, "inputs")
     elif options.inputs is not None:
         given = read_inputs(options.inputs, graph)
-    inputs = _draw_inputs(scenario, graph, options, params, given)
+    model, rule = plan_model(options, graph, own_model)
+    notes = caveats(options.problem, scenario, params, model)
+    inputs = _draw_inputs(scenario, graph, options, params, given, model)
     faults = plan_faults(graph, options)
-    _require_bounds(graph, faults, options)
+    _require_bounds(graph, loss_of(rule, faults), options)
     names = list(graph) if "all" in options.trace else options.trace
     traced = list(dict.fromkeys(find_node(graph, name, "--trace") for name in names))
     radio = None if options.radio is None else load_radio(options.radio)
-    return Plan(options, graph, scenario, params, inputs, faults, traced, radio)
+    return Plan(options, graph, scenario, params, inputs, faults, traced, radio, model, notes)
 
 
 def _draw_inputs(
@@ -144,12 +170,13 @@ def _draw_inputs(
     options: Options,
     params: dict[str, Any],
     given: Mapping[str, Any] | None,
+    model: Model,
 ) -> Mapping[str, Any]:
     takes_given = scenario.parameters.names("inputs", GIVEN)
     if scenario.inputs is None or (given is not None and not takes_given):
         return given or {}
     named = scenario.parameters.for_role("inputs", params)
-    for name, value in ((GIVEN, given), (MODEL, options.model)):
+    for name, value in ((GIVEN, given), (MODEL, model.name)):
         if scenario.parameters.names("inputs", name):
             named[name] = value
     try:
@@ -163,11 +190,11 @@ def _draw_inputs(
     return named_inputs(drawn, graph, "the scenario's inputs")
 
 
-def _require_bounds(graph: "nx.Graph[str]", faults: Faults, options: Options) -> None:
+def _require_bounds(graph: "nx.Graph[str]", max_loss: float, options: Options) -> None:
     truths = {
         "n_bound": len(graph),
         "degree_bound": max(degree for _, degree in graph.degree),
-        "loss_bound": faults.max_loss,
+        "loss_bound": max_loss,
     }
     for name, truth in truths.items():
         told = getattr(options, name)

@@ -1,7 +1,9 @@
 """Carry out a plan: simulate, check, audit and store."""
 
 import os
-from collections.abc import Awaitable, Callable, Mapping
+import warnings
+from collections.abc import Awaitable, Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -12,6 +14,7 @@ import networkx as nx
 from ...channel import Result, SimulationError, Step, simulate_blocking
 from ...channel.step import Observer
 from ...devices import Program
+from ...protocols.models import NoGuarantee
 from ..auditing.auditor import AuditError, Auditor
 from ..common.errors import InputError
 from ..common.text import printable
@@ -20,10 +23,11 @@ from ..hardware.message_sizes import SizeMeter
 from ..problems.catalogue import find_scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
+from .models import is_own_model, model_name
 from .options import parse_options
 from .outcome import fail, record_costs, record_error, record_verdict
 from .own_program import forgotten_awaits
-from .plan import Plan, graph_for, make_plan, settle
+from .plan import Plan, claim_parameters, graph_for, make_plan, settle
 from .scenario import Scenario
 
 if TYPE_CHECKING:
@@ -41,9 +45,9 @@ def run(
 ) -> RunResult:
     """As ``radionet run``. Its flags are the keywords: ``--max-key 9`` is ``max_key=9``.
 
-    The problem may be a `Scenario` or an async function, and `inputs` a dict. Parameters are
-    keywords too, or go in the dict `params`. Bad input raises `InputError`. A run that fails is
-    returned, with its `failure`.
+    The problem may be a `Scenario` or an async function, `inputs` a dict, and `model` a `Model`.
+    Parameters are keywords too, or go in the dict `params`. Bad input raises `InputError`. A run
+    that fails is returned, with its `failure`.
     """
     name, scenario = find_scenario(os.fspath(problem) if isinstance(problem, Path) else problem)
     source = graph if isinstance(graph, nx.Graph) else None
@@ -52,8 +56,12 @@ def run(
     given = options["inputs"] if isinstance(options.get("inputs"), Mapping) else None
     if given is not None:
         options["inputs"] = "(dict)"
+    model = options["model"] if is_own_model(options.get("model")) else None
+    if "model" in options:
+        options["model"] = model_name(options["model"])
+    options = claim_parameters(scenario, options)
     parsed = settle(parse_options(problem=name, graph=spec, **options), scenario)
-    plan = make_plan(parsed, scenario, graph_for(parsed, source), given)
+    plan = make_plan(parsed, scenario, graph_for(parsed, source), given, model)
     folder = None if out is None else Path(out)
     result = outside_any_loop(partial(execute, plan, folder))
     result._drawing.graph = plan.graph
@@ -89,7 +97,7 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
             seed, n = plan.options.seed, plan.options.n_bound
             auditor = Auditor(plan.graph, program, seed, inputs, n)
         try:
-            with forgotten_awaits() as forgotten:
+            with forgotten_awaits() as forgotten, _noting(record, plan):
                 program = auditor.program if auditor else program
                 result = _simulate(record, plan, program, inputs, writer, progress)
         except SimulationError as error:
@@ -110,6 +118,23 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
         record.audit = _audit_record(auditor, plan, passed=False)
         message = printable(f"failed the locality audit: {error.what}")
         fail(record, Failure(message=message, node=str(error.node), round=error.round))
+
+
+@contextmanager
+def _noting(record: RunResult, plan: Plan) -> Iterator[None]:
+    """A built-in protocol's first warning that it has no guarantee becomes a note."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore" if plan.caveats else "default", NoGuarantee)
+        show = warnings.showwarning
+
+        def notice(message: Any, category: Any, *rest: Any) -> None:
+            if category is not NoGuarantee:
+                return show(message, category, *rest)
+            record.notes.append(str(message))
+            warnings.simplefilter("ignore", NoGuarantee)
+
+        warnings.showwarning = notice  # type: ignore[assignment]
+        yield
 
 
 def _audit_record(auditor: Auditor | None, plan: Plan, *, passed: bool) -> AuditRecord:
@@ -142,7 +167,9 @@ def _simulate(
             plan.graph,
             program,
             seed=options.seed,
-            model=options.model,
+            model=plan.model,
+            channels=options.channels,
+            max_bytes=options.max_bytes,
             inputs=inputs,
             n=options.n_bound,
             max_degree=options.degree_bound,

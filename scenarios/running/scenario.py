@@ -6,6 +6,7 @@ from dataclasses import KW_ONLY, dataclass
 from functools import cached_property, partial
 from typing import Any
 
+from ...protocols.models import Needs
 from .parameters import Parameters
 
 
@@ -24,7 +25,7 @@ class Scenario:
 
     ``inputs(graph, rng)`` gives ``{node: input}``, and may refuse the run with an `InputError`. A
     run's own inputs take its place, unless it names the argument `given` to get them, or
-    `fixed_inputs` refuses them. If it names `model`, it gets "cd" or "no-cd".
+    `fixed_inputs` refuses them. If it names `model`, it gets the model's name.
     ``check(graph, result)`` makes the run wrong by an AssertionError, and may return the answer
     that it expected. ``measure(graph, result)`` gives numbers by name.
     ``answer(graph, result)`` sums up the run, by default as the output that all devices share.
@@ -42,6 +43,8 @@ class Scenario:
     show: Callable[[Any], Any] | None = None
     fixed_inputs: bool = False
     name: str | None = None
+    # Of a built-in: the models in which it runs. They may depend on the parameters.
+    needs: Needs | Callable[[Mapping[str, Any]], Needs] | None = None
 
     def __post_init__(self) -> None:
         for role in ("program", "check", "measure", "inputs", "answer", "show"):

@@ -13,9 +13,12 @@ def title(result: RunResult) -> str:
 
 
 def setting(result: RunResult) -> str:
+    channels, limit = result.options.get("channels", 1), result.options.get("max_bytes")
     return (
         f"n = {result.n:,}, {counted(result.edges, 'edge')}, Δ = {result.max_degree:,}, "
         f"seed {result.seed}, {result.options.get('model')}"
+        + (f", {channels:,} channels" if channels > 1 else "")
+        + (f", messages of at most {counted(limit, 'byte')}" if limit else "")
     )
 
 

@@ -102,7 +102,7 @@ class RunResult(BaseModel):
     n: int
     edges: int
     max_degree: int
-    notes: list[str] = []  # what was dropped or assumed when the graph was read
+    notes: list[str] = []  # what was assumed when the graph was read, and what is not promised
     status: Status
     answer: Any = None
     expected: Any = None

@@ -1,16 +1,17 @@
 """Every awake round of some devices, as rows."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Callable, Collection, Hashable, Iterator
 from functools import partial
 from heapq import merge, nsmallest
 from typing import Any, TypeAlias
 
 from ...channel import Step
+from ...devices import Message
 from ..common.text import brief
 
 Row: TypeAlias = dict[str, Any]
-Naming: TypeAlias = Callable[[int, list[Hashable]], list[str]]
+Naming: TypeAlias = Callable[[int, Collection[Hashable]], list[str]]
 
 # On a single hop, all the transmitters in each listener's row would be quadratic in size.
 _NAMED_ON_ONE_HOP = 100
@@ -34,7 +35,7 @@ class Tracer:
         self._room = max_bytes
         # Each device's latest row, which may still grow, and its line until it does.
         self._open: dict[str, tuple[Row, str | None]] = {}
-        self._named: dict[int, list[str]] | None = {} if is_single_hop else None  # by round
+        self._named: dict[tuple[int, int], list[str]] | None = {} if is_single_hop else None
         self.cut_at: int | None = None
 
     def observer(self, node: str) -> Callable[[Step], None]:
@@ -43,7 +44,7 @@ class Tracer:
     def _observe(self, node: str, step: Step) -> None:
         if self.cut_at is not None and step.start >= self.cut_at:
             return
-        for round, rounds, what in _stretches(step, self._name):
+        for round, rounds, what in _stretches(step, partial(self._name, step.channel)):
             if self._room <= 0:
                 self.cut_at = round if self.cut_at is None else min(round, self.cut_at)
                 return
@@ -58,12 +59,13 @@ class Tracer:
             self._open[node] = (row, line)
             self._room -= len(line.encode(errors="backslashreplace")) + 1
 
-    def _name(self, round: int, senders: list[Hashable]) -> list[str]:
+    def _name(self, channel: int, round: int, senders: Collection[Hashable]) -> list[str]:
         if self._named is None or len(senders) <= _NAMED_ON_ONE_HOP:
             return sorted(map(str, senders))
-        if round not in self._named:
-            self._named[round] = nsmallest(_NAMED_ON_ONE_HOP, map(str, senders))
-        return self._named[round]
+        key = (channel, round)
+        if key not in self._named:
+            self._named[key] = nsmallest(_NAMED_ON_ONE_HOP, map(str, senders))
+        return self._named[key]
 
     def finish(self) -> None:
         for row, line in self._open.values():
@@ -72,18 +74,29 @@ class Tracer:
 
 
 def _stretches(step: Step, name: Naming) -> Iterator[tuple[int, int, Row]]:
-    texts: dict[int, str] = {}
+    texts: dict[int, tuple[str, Any]] = {}
 
     def text(payload: Any) -> str:
         if id(payload) not in texts:
-            texts[id(payload)] = brief(payload, 80)
-        return texts[id(payload)]
+            texts[id(payload)] = brief(payload, 80), payload
+        return texts[id(payload)][0]
 
-    sent = (
-        (round, 1, {"event": "transmit", "payload": text(payload)})
-        for round, payload in step.transmissions().items()
-    )
-    return merge(sent, _listened(step, text, name), key=lambda stretch: stretch[0])
+    rows = merge(_sent(step, text), _listened(step, text, name), key=lambda row: row[0])
+    tuned = {"channel": step.channel} if step.channel else {}
+    return ((round, rounds, row | tuned) for round, rounds, row in rows) if tuned else rows
+
+
+def _sent(step: Step, text: Callable[[Any], str]) -> Iterator[tuple[int, int, Row]]:
+    answers, exchanged = step.answers(), step.is_exchange
+    for round, payload in step.transmissions().items():
+        row: Row = {"event": "exchange" if exchanged else "transmit", "payload": text(payload)}
+        answer = answers.get(round)
+        if exchanged and isinstance(answer, Message):
+            senders = nsmallest(_NAMED_ON_ONE_HOP, map(str, step.sources([round]).get(round, ())))
+            row |= {"received": text(answer.payload), "observer": {"senders": senders}}
+        elif answer is not None:
+            row["heard"] = "message" if isinstance(answer, Message) else answer.value
+        yield round, 1, row
 
 
 def _listened(
@@ -91,25 +104,28 @@ def _listened(
 ) -> Iterator[tuple[int, int, Row]]:
     messages = {step.start + offset: got.payload for offset, got in step.heard.messages.items()}
     detected = {step.start + offset for offset in step.heard.collisions}
-    transmitters = step.transmitters()
+    transmitters, stretches = step.transmitters(), list(step.listening())
     eventful = sorted({*messages, *detected, *transmitters})
+    within = [
+        eventful[bisect_left(eventful, s.start) : bisect_left(eventful, s.stop)] for s in stretches
+    ]
+    sources = step.sources({round for rounds in within for round in rounds})
     quiet: Row = {"event": "listen", "heard": "silence"}
     if step.jammers:
         quiet["observer"] = {"jammed_by": list(step.jammers)}
-    for stretch in step.listening():
+    for stretch, rounds in zip(stretches, within, strict=True):
         start = stretch.start
-        for round in eventful[bisect_left(eventful, start) : bisect_left(eventful, stretch.stop)]:
+        for round in rounds:
             if start < round:
                 yield start, round - start, quiet
             row: Row = quiet | ({"heard": "collision"} if round in detected else {})
-            around = transmitters.get(round, [])
-            senders = name(round, around)
             if round in messages:
                 row |= {"heard": "message", "payload": text(messages[round])}
-                row["observer"] = {"sender": senders[0]}
-            elif senders:
-                row["observer"] = {"collided": senders} if senders[1:] else {"lost": senders[0]}
-                if len(senders) < len(around):
+            if around := sources.get(round) or transmitters.get(round):
+                one, several = ("sender", "senders") if round in messages else ("lost", "collided")
+                names = name(round, around)
+                row["observer"] = {several: names} if names[1:] else {one: names[0]}
+                if len(names) < len(around):
                     row["observer"]["transmitters"] = len(around)
             yield round, 1, row
             start = round + 1

@@ -55,7 +55,7 @@ def family_of(spec: str) -> str:
 
 def describe(row: Row, names: Iterable[str]) -> str:
     """As in ``diameter, lean, loss = 0.1``."""
-    bare = ("problem", "pool", "graph", "variant")
+    bare = ("problem", "pool", "graph", "variant", "model")
     return ", ".join(
         shown(value) if name in bare else f"{name.removeprefix('param.')} = {shown(value)}"
         for name in names

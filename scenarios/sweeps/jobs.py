@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from ..common.errors import InputError
 from ..common.text import plain
 from ..hardware.radios import is_shipped
+from ..running.models import UnfitModel
 from ..running.options import FLAT_PARAMETERS, READING, Options
 from ..running.own_program import forget_neighbours, split_program
 from ..running.plan import graph_for, make_plan
@@ -23,6 +24,7 @@ from .study import Run, Study, is_file
 # Files that travel together, by their path from their folder. The first is the one named.
 Bundle = dict[str, bytes]
 PICKLE = "object.pickle"
+CODE = ("problem", "model")  # the options that may name a Python file
 _NOTES_SHOWN = 5
 
 
@@ -56,8 +58,9 @@ class Work(NamedTuple):
 def with_paths(options: Options, paths: dict[str, Path]) -> Options:
     """The same run, with its files at these paths."""
     update = {name: str(path) for name, path in paths.items()}
-    if "problem" in paths and not options.problem.lower().endswith(".py"):
-        update["problem"] += f":{options.problem.rpartition(':')[2]}"
+    for name in paths.keys() & CODE:
+        if not (written := getattr(options, name)).lower().endswith(".py"):
+            update[name] += f":{written.rpartition(':')[2]}"
     return options.model_copy(update=update)
 
 
@@ -73,11 +76,21 @@ def pack(study: Study) -> Work:
         reading = tuple(getattr(run.options, name) for name in READING)
         by_graph[run.options.graph, reading].append(identity)
     jobs: dict[str, Job] = {}
+    unfit: dict[str, Options] = {}
     for identities in by_graph.values():
         checker = _Checker(study, work)
-        jobs |= {identity: checker.job(distinct[identity]) for identity in identities}
+        for identity in identities:
+            try:
+                jobs[identity] = checker.job(distinct[identity])
+            except UnfitModel as error:
+                unfit[str(error)] = distinct[identity].options
     forget_neighbours()
-    work.jobs.extend(jobs[identity] for identity in distinct)
+    work.jobs.extend(jobs[identity] for identity in distinct if identity in jobs)
+    for why, options in unfit.items():  # left out, as long as each problem and model has some run
+        for name in CODE:
+            if all(getattr(job.options, name) != getattr(options, name) for job in work.jobs):
+                raise InputError(f"{study.name}: {why}")
+        work.notes.append(f"left out, since {why}")
     if more := len(work.notes[_NOTES_SHOWN:]):
         work.notes[_NOTES_SHOWN:] = [f"and {more:,} more notes, which `radionet info` shows"]
     return work
@@ -97,7 +110,7 @@ class _Checker:
         study, options = self._study, run.options
         objects = {
             name: study.objects[name, value]
-            for name in ("problem", "graph", "inputs")
+            for name in ("problem", "graph", "inputs", "model")
             if (name, value := getattr(options, name)) in study.objects
         }
         files = {k: file for k, file in _files(options, study.folder).items() if k not in objects}
@@ -106,11 +119,13 @@ class _Checker:
         if alike not in self._facts:
             try:
                 self._facts[alike] = self._check(run, files, objects)
+            except UnfitModel:
+                raise
             except InputError as error:
                 raise InputError(f"{study.name}, on {options.graph}: {_keyed(error)}") from None
             self._params[alike] = pickled("a parameter", run.given)
         for name, file in files.items():
-            self._add_file(file, is_program=name == "problem")
+            self._add_file(file, is_program=name in CODE)
         for name, value in objects.items():
             files[name] = self._add_object(f"the {name} {getattr(options, name)}", value)
         program = self._work.bundles[files["problem"]] if "problem" in files else None
@@ -127,7 +142,9 @@ class _Checker:
             notes = (note for note in self._graph.graph["notes"] if run.pool == options.graph)
             self._work.notes.extend(f"{options.graph}: {note}" for note in notes)
         scenario = study.scenarios[options.problem]
-        known = make_plan(here, scenario, self._graph, objects.get("inputs")).unfinished()
+        plan = make_plan(here, scenario, self._graph, objects.get("inputs"), objects.get("model"))
+        self._work.notes.extend(note for note in plan.caveats if note not in self._work.notes)
+        known = plan.unfinished()
         facts = known.model_dump(include={"variant", "n", "edges", "max_degree"})
         facts |= {f"param.{name}": value for name, value in known.params.items()}
         reach = self._graph.graph.get("disc_range")
@@ -161,10 +178,11 @@ def _keyed(error: InputError) -> str:
 
 
 def _files(options: Options, folder: Path) -> dict[str, str]:
-    program = split_program(options.problem)
+    program, model = split_program(options.problem), split_program(options.model)
     named = {
         "graph": options.graph if is_file(options.graph, folder) else None,
         "problem": program and program[0],
+        "model": model and model[0],
         "inputs": options.inputs,
         "radio": None if is_shipped(options.radio or "") else options.radio,
     }

@@ -14,6 +14,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from ..common.errors import InputError, suggest
 from ..common.validation import explain
 from ..problems.catalogue import find_scenario, proper_name
+from ..running.models import is_own_model, model_name
 from ..running.options import FLAT_PARAMETERS, OPTIONS, READING, STORING, Options
 from ..running.own_program import split_program
 from ..running.parameters import BadParameter
@@ -186,6 +187,8 @@ def _name_for(option: str, value: Any, study: Study) -> Any:
         raise InputError(f"the key 'graphs' cannot hold {value!r}: list names or networkx graphs")
     if option == "inputs" and isinstance(value, Mapping):
         return _keep(option, "dict", value, study)
+    if option == "model":
+        return _keep(option, value.name, value, study) if is_own_model(value) else model_name(value)
     return value
 
 

@@ -23,7 +23,7 @@ from ..running import wording
 from ..running.options import STORING
 from ..running.plan import graph_for, make_plan, settle
 from ..running.runner import execute
-from .jobs import PICKLE, Bundle, Job, with_paths
+from .jobs import CODE, PICKLE, Bundle, Job, with_paths
 
 Row: TypeAlias = dict[str, Any]
 
@@ -115,13 +115,16 @@ def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
         k: pickle.loads(path.read_bytes()) for k, path in paths.items() if path.name == PICKLE
     }
     paths = {name: path for name, path in paths.items() if name not in objects}
-    if "problem" in paths:  # the copies that were hashed, not the files as they are now
-        sys.path.insert(0, str(paths["problem"].parent))
+    if "model" in paths and job.files["model"] == job.files.get("problem"):
+        paths["model"] = paths["problem"]
+    # The copies that were hashed, not the files as they are now.
+    sys.path[:0] = [str(paths[name].parent) for name in CODE if name in paths]
     options = with_paths(job.options, paths)
     _, scenario = find_scenario(objects.get("problem", options.problem))
     options = settle(options.model_copy(update={"params": pickle.loads(job.params)}), scenario)
     graph = graph_for(options, objects.get("graph"))
-    result = execute(make_plan(options, scenario, graph, objects.get("inputs")), None)
+    plan = make_plan(options, scenario, graph, objects.get("inputs"), objects.get("model"))
+    result = execute(plan, None)
     row = {
         "status": result.status,
         "correct": result.correct,

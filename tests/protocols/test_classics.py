@@ -193,7 +193,7 @@ def test_in_a_frame_of_the_schedule_each_hears_each_neighbour_and_no_collision()
     ("problem", "options", "cure"),
     [
         ("single-hop-election", {}, "clique"),
-        ("bfs", {"method": "wave"}, "--model cd"),
+        ("bfs", {"method": "wave"}, "no-cd: use cd, "),
         ("flood", {"senders": 0}, "1 or more"),
         ("discovery", {"p": 0.6, "listen": 0.6}, "sum to at most 1"),
         ("discovery", {"p": 0.9}, "--slots"),

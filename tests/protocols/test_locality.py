@@ -20,18 +20,22 @@ async def test_a_device_offers_only_the_models_values_and_actions():
         return {name: getattr(device, name) for name in dir(device) if not name.startswith("_")}
 
     offered = (await simulate(nx.path_graph(3), program)).outputs[1]
-    actions = {"transmit", "listen", "sleep", "sleep_until", "window", "phase"}
+    actions = {"transmit", "listen", "sleep", "sleep_until", "window", "exchange", "phase"}
     assert offered.keys() - actions == {
         "id",
         "n",
         "max_degree",
         "max_loss",
+        "model",
+        "channels",
+        "max_bytes",
         "round",
         "input",
         "rng",
         "log",
     }
     assert {type(offered[name].__self__) for name in actions} == {Device}
+    assert {type(value) for value in offered["model"]} == {str, bool}
     logging = {name for name in dir(offered["log"]) if not name.startswith("_")}
     assert logging == {"bind", "debug", "info", "warning", "error"}
 

@@ -66,7 +66,7 @@ def test_the_hash_seed_and_the_log_change_nothing(tmp_path):
     [
         ("diametre path:n=3", "did you mean 'diameter'"),
         ("diameter path:n=3 --variant quick", "--variant cannot be 'quick'"),
-        ("diameter path:n=3 --model radio", "--model"),
+        ("diameter path:n=3 --model radio", "unknown model 'radio'"),
         ("diameter path:n=3 --failure-probability 1", "below 1"),
         ("diameter path:n=3 --failure-probability nan", "finite"),
         ("diameter path:n=3 --failure-probability 1e-320", "too small"),

@@ -64,7 +64,20 @@ def test_each_round_shows_exactly_the_traces_transmitters_receptions_and_collisi
         found[shown["round"]] = (sorted(shown["nodes"]), sorted(shown["links"]))
         page.keyboard.press("ArrowRight")
     assert found == expected
-    assert {kind for nodes, _ in found.values() for _, kind in nodes} == set(replay.KINDS)
+    kinds = {kind for nodes, _ in found.values() for _, kind in nodes}
+    assert kinds == replay.KINDS.keys() - {"exchange"}
+
+
+@pytest.mark.slow
+def test_an_exchange_shows_an_arrow_from_each_device_that_was_heard(tmp_path, open_report):
+    async def program(device):
+        await (device.listen() if device.input else device.exchange("hi"))
+
+    run(program, nx.path_graph(3), model="local", inputs={2: True}, trace="all", out=tmp_path)
+    shown = open_report(tmp_path).evaluate(SHOWN)
+    assert sorted(shown["nodes"]) == [["0", "exchange"], ["1", "exchange"], ["2", "receive"]]
+    links = [["exchange", "0", "1"], ["exchange", "1", "0"], ["receive", "1", "2"]]
+    assert sorted(shown["links"]) == links
 
 
 @pytest.mark.slow

@@ -1,0 +1,56 @@
+"""In which models a protocol keeps its guarantee, and in which it can run at all."""
+
+import warnings
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..devices import Device
+from ..devices.terms import ModelError, Traits
+
+
+class NoGuarantee(UserWarning):
+    """A built-in protocol runs in a model that its proof does not cover."""
+
+
+class Needs(NamedTuple):
+    """The `models` in which the guarantee holds. Without one, it `can_run` in some others."""
+
+    models: tuple[str, ...]
+    can_run: Callable[[Traits], bool]
+
+    def refusal(self, what: str, model: Traits) -> str | None:
+        if self.can_run(model):
+            return None
+        return f"{what} cannot run in the model {model}: use {self._listed()}"
+
+    def caveat(self, what: str, model: Traits) -> str | None:
+        if model.name in self.models:
+            return None
+        return f"{what} has no guarantee in the model {model}, only in {self._listed()}"
+
+    def require(self, device: Device, what: str) -> None:
+        if (model := device.model).name not in self.models:
+            if refusal := self.refusal(what, model):
+                raise ModelError(refusal)
+            warnings.warn(self.caveat(what, model) or "", NoGuarantee, stacklevel=1)
+
+    def _listed(self) -> str:
+        *others, last = self.models
+        return f"{', '.join(others)} or {last}" if others else last
+
+
+_RADIO = ("no-cd", "cd", "sender-cd", "strong-cd")
+
+# Payloads get through.
+MESSAGES = Needs((*_RADIO, "local"), lambda model: model.carries_payloads)
+# A lone sender is noticed.
+SIGNALS = Needs((*_RADIO, "beep", "beep-cd", "local"), lambda model: True)
+# Any number of senders are noticed.
+SENSING = Needs(
+    ("cd", "strong-cd", "beep", "beep-cd", "local"),
+    lambda model: model.senses_senders or model.detects_collisions,
+)
+# A listener tells a message from a collision, and both from silence.
+DETECTION = Needs(
+    ("cd", "strong-cd"), lambda model: model.detects_collisions and model.carries_payloads
+)

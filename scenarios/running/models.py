@@ -1,0 +1,75 @@
+"""From a run's options to its model, and whether the scenario can run in that."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import networkx as nx
+
+from ...channel import Model
+from ...channel.models import MODELS, find_model
+from ..common.errors import InputError, suggest
+from .options import Options
+from .own_program import load_beside, own_frames, own_traceback, split_program
+from .scenario import Scenario
+
+
+class UnfitModel(InputError):
+    """The problem cannot run in this model."""
+
+
+def is_own_model(value: Any) -> bool:
+    """Whether this is a user's model or its class, which no text can stand for."""
+    kind = value if isinstance(value, type) else type(value)
+    return issubclass(kind, Model) and not kind.__module__.startswith("radionet.channel.")
+
+
+def model_name(value: Any) -> Any:
+    """What a run's options say of a model that is given as an object."""
+    if is_own_model(value):
+        return f"({value.name})"
+    is_model = isinstance(value, Model) or value in MODELS.values()
+    return str(find_model(value)) if is_model else value
+
+
+def plan_model(options: Options, graph: "nx.Graph[str]", given: Any) -> tuple[Model, Model]:
+    """The model, and its rule on this graph. It is `given` as an object, or else by the options."""
+    try:
+        is_file = given is None and split_program(options.model)
+        model = find_model(_load(options) if is_file else given or options.model)
+        if type(model).hear is Model.hear and type(model).receive is Model.receive:
+            raise InputError(f"the model {model} has no rule: write hear(self, node, sent)")
+        return model, model.on(graph)
+    except InputError:
+        raise
+    except Exception as error:
+        if isinstance(error, ValueError) and not own_frames(error):
+            raise InputError(str(error)) from None
+        raise InputError(
+            f"the model {options.model} cannot be set up: repair it\n{own_traceback(error)}"
+        ) from None
+
+
+def _load(options: Options) -> Any:
+    """A file named alone means its only model."""
+    file, name = split_program(options.model) or ("", "")
+    models = {k: v for k, v in load_beside(file, options.problem).items() if is_own_model(v)}
+    if file == options.model and len(models) == 1:
+        (name,) = models
+    if name not in models:
+        listed = f"name one of {', '.join(models)}" if models else "write a subclass of Model"
+        what = "single model" if file == options.model else f"model {name!r}"
+        raise InputError(f"{file} has no {what}: {suggest(name, models, listed)}")
+    return models[name]
+
+
+def caveats(name: str, scenario: Scenario, params: Mapping[str, Any], model: Model) -> list[str]:
+    """The note for a built-in problem with no guarantee here. Raises if it cannot run at all."""
+    needs = scenario.needs(params) if callable(scenario.needs) else scenario.needs
+    if needs is None:
+        return []
+    method = params.get("method", "auto")
+    what = name if method == "auto" else f"{name} by the method {method}"
+    if refusal := needs.refusal(what, model.traits):
+        raise UnfitModel(refusal)
+    caveat = needs.caveat(what, model.traits)
+    return [f"{caveat}: the check gives the verdict"] if caveat else []

@@ -10,14 +10,13 @@ from itertools import chain
 from ..errors import ProtocolError
 from ..local.decay import rivals
 from ..maths.components import Component, Vertex
-from ..maths.skeleton import Skeleton
 from ..tree.epochs import network_pace, plan_epochs
 from ..tree.layers import pass_down
 from ..tree.lean_labeling import Member
 from .groundwork import Groundwork
 from .hub_turns import Answerer, Asker, consult
 from .low_components import collect_subtree, is_closed, learn_component
-from .method import Publication, conclude, log_label
+from .method import Publication, conclude_from_graph, log_label
 from .problem import Problem
 
 # Components are fewer than subtrees, but need a labeling of their own. On `hubs` that pays from
@@ -31,21 +30,18 @@ async def gather(ground: Groundwork, problem: Problem, mark: Hashable) -> Public
 
 
 async def gather_graph(ground: Groundwork, problem: Problem, mark: Hashable) -> Publication:
-    """All get a skeleton that is the whole graph."""
+    """The root gets the whole graph, and all get its answer."""
     device, backbone = ground.device, ground.backbone
     hubs = frozenset() if backbone is None else backbone.hubs.members
     known = ground.partition or ground.census
     assert known is not None
     me = Vertex(device.id, known.neighbours, mark)
+    if me.id not in hubs:
+        with device.phase("convergecast"):
+            device.log.info("neighbours", degree=len(me.neighbours))
     if ground.has_tree:
-        published = await _gather_along_tree(ground, problem, me, hubs)
-    else:
-        published = await _gather_while_merging(ground, problem, me)
-    with device.phase("publication"):
-        if me.id in hubs:
-            me = next((vertex for vertex in published.skeleton.core if vertex.id == me.id), me)
-        device.log.info("neighbours", degree=len(me.neighbours))
-    return published
+        return await _gather_along_tree(ground, problem, me, hubs)
+    return await _gather_while_merging(ground, problem, me)
 
 
 async def _gather_while_merging(ground: Groundwork, problem: Problem, me: Vertex) -> Publication:
@@ -62,7 +58,7 @@ async def _gather_while_merging(ground: Groundwork, problem: Problem, me: Vertex
             vertices = await collect_subtree(ground, place, epoch.cap, me, nobody)
         published: Publication | None = None
         if place.label == 0 and is_closed(vertices, nobody):
-            published = conclude(problem, [Skeleton(vertices)])
+            published = conclude_from_graph(problem, vertices)
         del vertices  # on a deep tree, all the subtrees together are quadratic in size
         with device.phase("publication"):
             published = await pass_down(device, place.label, epoch.cap, epoch.verdict, published)
@@ -90,7 +86,7 @@ async def _gather_along_tree(
     with device.phase("publication"):
         if backbone is None:
             published: Publication = await tree.announce(
-                held and conclude(problem, [Skeleton(held)])
+                held and conclude_from_graph(problem, held)
             )
         else:
             heard = [(me,) if me.id in hubs else held]
@@ -98,7 +94,7 @@ async def _gather_along_tree(
                 backbone,
                 Asker(heard.append) if me.id in hubs else part,
                 lambda: tuple(chain(*heard)),
-                lambda lists: conclude(problem, [Skeleton(_completed(chain(*lists), hubs))]),
+                lambda lists: conclude_from_graph(problem, _completed(chain(*lists), hubs)),
                 more_rounds=4 * device.max_degree,
             )
             published = digest

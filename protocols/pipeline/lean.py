@@ -10,7 +10,7 @@ from ...devices import Device
 from ..local.apx_sr import estimate_sum, plan_sum
 from ..local.poll import Outcome, plan_poll
 from ..maths.components import Component, Vertex
-from ..maths.skeleton import Finding, Skeleton
+from ..maths.skeleton import Finding, Skeleton, join
 from ..tree.backbone import Backbone
 from .gather import gather_graph, hand_over
 from .groundwork import Groundwork
@@ -26,6 +26,7 @@ from .method import (
     groups_of_hub,
     log_finding,
     log_role,
+    log_skeleton,
     orient_all,
     own_pairs,
 )
@@ -121,7 +122,7 @@ class Lean(Method):
             await self._finish_totals()
             piece = Skeleton(tuple(chain(*heard)), self._findings()) if heard else None
             pieces = await backbone.collect(piece)
-            mine = conclude(self.problem, pieces) if backbone.tree.is_root else None
+            mine = conclude(self.device, self.problem, pieces) if backbone.tree.is_root else None
             final: Publication = await backbone.tree.announce(mine)
         return final
 
@@ -136,11 +137,14 @@ class Lean(Method):
         total, enough = self.problem.total, self._enough
         totals = (finding.total or 0 for piece in pieces for finding in piece.findings)
         if total is None or total.epsilon is None or max(totals, default=0) < enough:
-            return conclude(self.problem, pieces)
+            return conclude(self.device, self.problem, pieces)
         if not total.is_capacity:
             return None
-        published = conclude(self.problem, pieces)
-        return published if published.answer < enough else None
+        skeleton = join(pieces)
+        if (answer := self.problem.answer(skeleton)) >= enough:
+            return None
+        log_skeleton(self.device, skeleton)
+        return Publication(answer)
 
     async def _finish_totals(self) -> None:
         """Count for as long as an estimate would take, and then estimate the rest."""

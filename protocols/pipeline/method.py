@@ -1,7 +1,6 @@
 """The steps that `paper` and `lean` each take in their own way, and what they hand on."""
 
 from abc import ABC, abstractmethod
-from bisect import bisect_left, bisect_right
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple, TypeAlias
 
@@ -26,20 +25,9 @@ class Partition(NamedTuple):
 
 
 class Publication(NamedTuple):
-    """The skeleton, with what the root worked out from it so that nobody else has to."""
+    """All that the root sends down. The skeleton is far longer, and nobody else needs it."""
 
-    skeleton: Skeleton
     answer: Any
-    members: frozenset[int]
-    winners: tuple[Winner, ...]  # in order of name
-
-    def wins_of(self, component: Component) -> tuple[Winner, ...]:
-        first = bisect_left(self.winners, component.name, key=_name)
-        return self.winners[first : bisect_right(self.winners, component.name, key=_name)]
-
-
-def _name(winner: Winner) -> int:
-    return winner.component.name
 
 
 class Method(ABC):
@@ -78,14 +66,18 @@ class Method(ABC):
     async def publish(
         self, me: Vertex, findings: tuple[Finding, ...], component: Component | None
     ) -> Publication:
-        """All get the skeleton, and the root's answer."""
+        """The root gets the skeleton, and all get its answer."""
 
 
-def conclude(problem: Problem, pieces: Iterable[Skeleton]) -> Publication:
+def conclude(device: Device, problem: Problem, pieces: Iterable[Skeleton]) -> Publication:
+    """The root's answer."""
     skeleton = join(pieces)
-    members = frozenset(vertex.id for vertex in skeleton.vertices())
-    winners = tuple(sorted(skeleton.winners(), key=_name))
-    return Publication(skeleton, problem.answer(skeleton), members, winners)
+    log_skeleton(device, skeleton)
+    return Publication(problem.answer(skeleton))
+
+
+def conclude_from_graph(problem: Problem, vertices: tuple[Vertex, ...]) -> Publication:
+    return Publication(problem.answer(Skeleton(vertices)))
 
 
 def own_pairs(device: Device, partners: Iterable[int]) -> Pairs:
@@ -126,6 +118,14 @@ def log_label(device: Device, tree: Labeling) -> None:
 def log_finding(device: Device, finding: Finding) -> None:
     winners = len(finding.winners)
     device.log.info("selected", hubs=finding.hubs, winners=winners, total=finding.total)
+
+
+def log_skeleton(device: Device, skeleton: Skeleton) -> None:
+    for component, contests in skeleton.winners():
+        members = tuple(vertex.id for vertex in component.vertices)
+        device.log.info("winner", members=members, contests=contests)
+    members = tuple(vertex.id for vertex in skeleton.vertices())
+    device.log.info("skeleton", size=len(members), members=members)
 
 
 def log_role(device: Device, partition: Partition) -> Partition:

@@ -24,6 +24,7 @@ from .method import (
     Partition,
     Publication,
     conclude,
+    conclude_from_graph,
     log_label,
     log_role,
     orient_all,
@@ -95,7 +96,7 @@ class Paper(Method):
         with device.phase("convergecast"):
             vertices = await convergecast(device, tree, me, failure_probability=share)
         with device.phase("publication"):
-            mine = conclude(self.problem, [Skeleton(vertices)]) if tree.label == 0 else None
+            mine = conclude_from_graph(self.problem, vertices) if tree.label == 0 else None
             del vertices  # on a deep tree, all the subtrees together are quadratic in size
             published: Publication = await divergecast(
                 device, tree, mine, failure_probability=share
@@ -155,7 +156,7 @@ class Paper(Method):
             piece = Skeleton(component.vertices)
         sources = len(self.hubs.order)
         sources += max_type_3(self.device.n, sources, self.genus) + self.problem.marks
-        return await self._broadcast(piece, sources, partial(conclude, self.problem))
+        return await self._broadcast(piece, sources, partial(conclude, self.device, self.problem))
 
     async def _broadcast(
         self, send: Any, sources: int, digest: Callable[[tuple[Any, ...]], Digest]

@@ -47,7 +47,6 @@ async def solve(
         findings = await method.select(pairs, component)
     with device.phase("publication"):
         published = await method.publish(me, findings, component)
-        _log_place(device, published, component)
     return _answer(device, published)
 
 
@@ -89,12 +88,3 @@ def _log_component(device: Device, component: Component | None) -> None:
     if component is not None:
         size, name = len(component.vertices), component.name
         device.log.info("component", type=component.type, size=size, name=name, hubs=component.hubs)
-
-
-def _log_place(device: Device, published: Publication, component: Component | None) -> None:
-    if device.id not in published.members:
-        return
-    device.log.info("in_skeleton", skeleton_size=len(published.members))
-    if component is not None and not component.is_kept:
-        for winner in published.wins_of(component):
-            device.log.info("contests_won", contests=winner.contests)

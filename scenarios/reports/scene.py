@@ -1,6 +1,6 @@
 """A run's network, laid out, with what its devices logged."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -75,6 +75,7 @@ def build_scene(run: StoredRun) -> Scene:
 def scene_of(graph: "nx.Graph[str]", result: RunResult, events: Iterable[dict[str, Any]]) -> Scene:
     names = list(graph)
     number = {node: place for place, node in enumerate(names)}
+    events = _by_member(events, result)
     logged = _last_values(events, max(6, min(200, _LOGGED_VALUES // len(names))))
     roles = {n: r for n, r in logged.get(("role", "role"), {}).items() if r in ("hub", "low")}
     types = logged.get(("component", "type"), {})
@@ -99,6 +100,23 @@ def scene_of(graph: "nx.Graph[str]", result: RunResult, events: Iterable[dict[st
         logged,
         graph,
     )
+
+
+def _by_member(events: Iterable[dict[str, Any]], result: RunResult) -> Iterator[dict[str, Any]]:
+    """The root names the skeleton and the winners. Up to 0.2.0 each member logged that itself."""
+    nodes = {record.id: node for node, record in result.devices.items()}
+    for row in events:
+        members = row.get("members")
+        if row["event"] == "skeleton" and "size" in row:
+            told = {"event": "in_skeleton", "skeleton_size": row["size"]}
+        elif row["event"] == "winner" and "contests" in row:
+            told = {"event": "contests_won", "contests": row["contests"]}
+        else:
+            members = None
+        if isinstance(members, list) and all(type(id) is int and id in nodes for id in members):
+            yield from (told | {"node": nodes[id]} for id in members)
+        else:
+            yield row
 
 
 def _last_values(

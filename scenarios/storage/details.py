@@ -11,6 +11,8 @@ _IDS = {
     "component": ("name", "hubs"),
     "partners": ("partners", "owns"),
     "selected": ("hubs",),
+    "winner": ("members",),
+    "skeleton": ("members",),
     "matched": ("partner",),
 }
 

@@ -105,7 +105,7 @@ def test_paper_sums_the_components_between_hubs_by_an_estimate():
         log = Events()
         (answer,) = answers(st_cut, graph, "paper", inputs=inputs, seed=seed, log=log)
         assert [row["total"] for row in log.named("selected") if row["total"]] == [answer]
-        assert len(log.named("in_skeleton")) == 2
+        assert [row["size"] for row in log.named("skeleton")] == [2]
         found[answer] += 1
     assert len(found) > 1
 

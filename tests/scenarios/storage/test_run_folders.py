@@ -29,19 +29,20 @@ def test_the_log_tells_each_devices_story(folder):
     counts = Counter(row["event"] for row in events)
     assert counts["label"] == counts["role"] == counts["answer"] == 76
     assert counts["component"] == 75
-    assert counts["contests_won"] > 0
+    assert counts["winner"] > 0 and counts["skeleton"] == 1
     for node, device in stored.result.devices.items():
         done = [row for row in events if row["node"] == node and row["event"] == "phase_done"]
         assert sum(row["energy"] for row in done) == device.energy == sum(device.phases.values())
 
 
-def test_the_contested_components_in_the_skeleton_are_those_that_log_a_win(folder):
+def test_the_contested_components_in_the_skeleton_are_the_winners(folder):
     events = list(load_run(folder).events())
     inside, won = (
-        [row["node"] for row in events if row["event"] == event]
-        for event in ("in_skeleton", "contests_won")
+        [id for row in events if row["event"] == event for id in row["members"]]
+        for event in ("skeleton", "winner")
     )
-    contested = {row["node"] for row in events if row["event"] == "component" and row["type"] < 3}
+    small = (row for row in events if row["event"] == "component" and row["type"] < 3)
+    contested = {row["device"] for row in small}
     assert sorted(won) == sorted(contested.intersection(inside))
     assert 0 < len(won) < len(contested)
 

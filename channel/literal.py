@@ -6,7 +6,7 @@ answers each awake device by the rules of `rules.py`. It skips only the rounds i
 
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 
-from ..devices.feedback import COLLISION, Feedback, Heard, Message, Part
+from ..devices.feedback import COLLISION, Feedback, Heard, Message, Part, by_offset
 from ..devices.patterns import Pattern, to_offsets
 from .clock import Clock
 from .models.model import Round
@@ -64,7 +64,7 @@ class LiteralStation(Station):
     ) -> Heard:
         """A window is nothing but its single rounds."""
         start = self.round
-        payloads = {offset: payload for rounds, payload in sends for offset in to_offsets(rounds)}
+        payloads = by_offset(sends)
         messages: list[Part] = []
         answers: list[Part] = []
         collisions = []

@@ -108,7 +108,7 @@ def _receive_sparse(
 def rounds_listened(stop: int, sends: Sequence[Part], listen: Pattern | None) -> int:
     """How many of a window's first `stop` rounds are for listening."""
     if listen is None:
-        return stop - rounds_sent(stop, sends)
+        return stop - rounds_sent(stop, sends) if sends else stop
     return size(cut(listen, 0, stop))
 
 

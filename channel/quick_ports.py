@@ -1,6 +1,7 @@
-"""Ports that take single rounds in a third of the time of windows, for the paper's two models.
+"""Ports that take single rounds in about a third of the time of windows.
 
-They serve a device on one perfect channel, if no listener needs to know who sent what.
+The first two serve the paper's two models on one perfect channel, where no listener needs to know
+who sent what.
 """
 
 from collections.abc import Sequence
@@ -9,6 +10,7 @@ from typing import Any
 from ..devices.feedback import COLLISION, SILENCE, Feedback, Message
 from .air import Inbox
 from .port import RUN_AHEAD, Port
+from .rules import RuleError
 from .shared_air import SharedAir, Tap
 
 # With more neighbours than this, looking at their clocks costs more than waiting.
@@ -105,3 +107,23 @@ class SingleHopPort(Port):
         if busy is None:
             return SILENCE
         return Message(*busy.sent.values()) if len(busy.sent) == 1 else self.several
+
+
+class RulePort(Port):
+    """Asks the rules about a single round of the shared air, with no window in between."""
+
+    __slots__ = ()
+    air: Tap
+
+    async def listen(self, channel: int) -> Feedback:
+        self.air.deaf_before = now = self.round
+        self.round = now + 1
+        self.clock.book(self.gate, now + 1)
+        await self.pause
+        self.energy += 1
+        shared = self.air.channels[channel]
+        round = shared.busy.get(now) or shared.rules.open_round(now, {})
+        try:
+            return shared.rules.listen(self.node, round).feedback
+        except RuleError as error:
+            await self.stop_run(error)

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from ..devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part
+from ..devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part, by_offset
 from ..devices.patterns import Pattern, common, contains, cut, earliest, to_offsets, union, without
 from .air import Burst, Receiver, busy_rounds
 from .masks import rounds_listened
@@ -27,11 +27,12 @@ class ByRule:
         until_message: bool,
     ) -> tuple[Heard, int]:
         rules, node, stop = self.rules, self.node, length
-        rounds = {round.number - start: round for round in busy_rounds(rules, arriving)}
-        mine = {offset: payload for pattern, payload in sends for offset in to_offsets(pattern)}
+        rounds = busy_rounds(rules, arriving)
+        mine = by_offset(sends) if sends else {}
         parts: list[Part] = []
         collisions = []
-        for offset, round in rounds.items():
+        for round in rounds:
+            offset = round.number - start
             if offset in mine or not (listen is None or contains(listen, offset)):
                 continue
             feedback = rules.listen(node, round).feedback
@@ -43,9 +44,10 @@ class ByRule:
                     stop = offset + 1
                     break
         answers: list[Part] = []
-        for offset, payload in mine.items():
-            if rules.is_answered(payload):
-                round = rounds.get(offset) or rules.open_round(start + offset, {})
+        if sends and rules.is_answered(sends[0][1]):
+            busy = {round.number - start: round for round in rounds}
+            for offset, payload in mine.items():
+                round = busy.get(offset) or rules.open_round(start + offset, {})
                 answers.append(((offset,), rules.answer(node, payload, round).feedback))
         return Heard(parts, tuple(collisions), answers), rounds_listened(stop, sends, listen)
 

@@ -15,6 +15,9 @@ class Reception(NamedTuple):
     sources: Collection[Hashable] = ()  # whose message it is, or was until it got lost
 
 
+_NOTHING = Reception(SILENCE)
+
+
 class RuleError(Exception):
     """The model's rule failed. That ends the run, and no program may catch it."""
 
@@ -51,11 +54,13 @@ class Rules:
         if node in self.jammed:
             return Reception(self.model.blocked)
         if not (sent := self.around(node, round)):
-            return Reception(SILENCE)
+            return _NOTHING
         try:
             feedback, sources = self.model.receive(node, sent, round)
         except Exception as error:
             raise self._raised(node, round, error) from error
+        if feedback is SILENCE:
+            return _NOTHING
         if not isinstance(feedback, Message):
             return Reception(self._checked(node, round, feedback))
         sender = next(iter(sources)) if len(sources) == 1 else None

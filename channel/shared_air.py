@@ -34,7 +34,7 @@ class SharedAir:
         self._by_masks = by_masks
         self.busy: dict[int, Round] = {}
         self.is_large = len(rules.ids) >= _LARGE
-        self._rules = rules
+        self.rules = rules
         self._clock = clock
         self._taps = taps
         self._open: list[int] = []  # a heap of the busy rounds that are not in `_decided` yet
@@ -47,7 +47,7 @@ class SharedAir:
         if round is None:
             if self._posted > len(self._taps) + len(self.busy) // 2 + _SPARE_POSTS:
                 self._drop_old_rounds()
-            self.busy[number] = self._rules.open_round(number, {sender: payload})
+            self.busy[number] = self.rules.open_round(number, {sender: payload})
             heappush(self._open, number)
         else:
             round.sent[sender] = payload
@@ -66,7 +66,7 @@ class SharedAir:
         end = start + length
         first, last = self._places(start, end)
         action = (start, length, sends, listen, until_message)
-        answered = [pattern for pattern, payload in sends if self._rules.is_answered(payload)]
+        answered = [pattern for pattern, payload in sends if self.rules.is_answered(payload)]
         if listen is not None and size(listen) < last - first:
             awake = to_offsets(union([listen, *answered]))
             found = (self.busy.get(start + offset) for offset in awake)
@@ -115,7 +115,7 @@ class SharedAir:
             (start, end, form(tuple(offsets)), payload, sender, 0)
             for (sender, _), (payload, offsets) in alone.items()
         ]
-        model = self._rules.model
+        model = self.rules.model
         if collided and (model.senses_senders or model.informs_senders):
             # Two transmissions in one round stand for any number.
             bursts += [(start, end, form(tuple(collided)), None, None, 0)] * 2
@@ -147,8 +147,17 @@ class Tap(Air):
         for offset in to_offsets(pattern):
             post(start + offset, payload, sender)
 
-    def serve(self, *window: Any) -> tuple[Heard, int]:
-        return self.channels[window[-1]].serve(*window[:-1])
+    def serve(
+        self,
+        receiver: Receiver,
+        start: int,
+        length: int,
+        sends: Sequence[Part],
+        listen: Pattern | None,
+        until_message: bool,
+        channel: int,
+    ) -> tuple[Heard, int]:
+        return self.channels[channel].serve(receiver, start, length, sends, listen, until_message)
 
     def recall(self, rules: Rules, start: int, end: int, channel: int) -> Callable[[], list[Round]]:
         return self.channels[channel].recall(start, end)

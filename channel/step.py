@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Container, Hashable, Iterator,
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
-from ..devices.feedback import Feedback, Heard, Part
+from ..devices.feedback import Feedback, Heard, Part, by_offset
 from ..devices.patterns import Pattern, cut, to_offsets
 from ..devices.payloads import Exchange
 from .models.model import Round
@@ -47,16 +47,11 @@ class Step:
 
         That of ``exchange(to=...)`` is its dict.
         """
-        sent = {
-            self.start + offset: _as_given(payload)
-            for pattern, payload in self._sends
-            for offset in to_offsets(pattern)
-        }
-        return {round: sent[round] for round in sorted(sent)}
+        return by_offset([(rounds, _as_given(sent)) for rounds, sent in self._sends], self.start)
 
     def answers(self) -> dict[int, Feedback]:
         """What the device learned by transmitting. An exchange gets a message of its dict."""
-        return {self.start + offset: got for offset, got in self.heard._answered().items()}
+        return by_offset(self.heard._answers, self.start)
 
     def listening(self) -> Iterator[range]:
         """The stretches of rounds in which the device listened."""
@@ -96,9 +91,7 @@ class Step:
         if self._around is None:
             return {}
         rules, node, rounds = self._around
-        mine = {
-            self.start + at: sent for pattern, sent in self._sends for at in to_offsets(pattern)
-        }
+        mine = by_offset(self._sends, self.start)
         return {
             round.number: rules.answer(node, mine[round.number], round).sources
             if round.number in mine

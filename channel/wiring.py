@@ -12,7 +12,7 @@ from .masks import ByMasks
 from .models.collisions import Counting
 from .observing import Observed
 from .port import Port
-from .quick_ports import ALWAYS_WAIT, MAX_WATCHED, QuickPort, SingleHopPort
+from .quick_ports import ALWAYS_WAIT, MAX_WATCHED, QuickPort, RulePort, SingleHopPort
 from .receivers import ByRule, Informing, Jammed, Lossy, Merging
 from .rules import Rules
 from .shared_air import SharedAir, Tap
@@ -49,7 +49,8 @@ def wire(rules: Rules, clock: Clock, channels: int, observers: Observers) -> dic
             if model.informs_senders:
                 receiver = Informing(model.crowded, node, receiver)
         is_quick = receiver is plain and channels == 1 and node not in named
-        kind = (SingleHopPort if is_shared else QuickPort) if is_quick else Port
+        quick, other = (SingleHopPort, RulePort) if is_shared else (QuickPort, Port)
+        kind = quick if is_quick else other
         port = ports[node] = kind(node, clock, air.deaf_before, air, receiver)
         port.is_answered = is_answered
     _connect_quick_ports(ports, rules)

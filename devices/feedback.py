@@ -108,15 +108,17 @@ class Heard:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Heard):
             return NotImplemented
-        views = ((each.messages, each.collisions, each._answered()) for each in (self, other))
-        return next(views) == next(views)
-
-    def _answered(self) -> dict[int, Feedback]:
-        found = {at: answer for pattern, answer in self._answers for at in to_offsets(pattern)}
-        return {offset: found[offset] for offset in sorted(found)}
+        is_alike = self.messages == other.messages and self.collisions == other.collisions
+        return is_alike and by_offset(self._answers) == by_offset(other._answers)
 
     def __repr__(self) -> str:
         return f"Heard(messages={self.messages}, collisions={self.collisions})"
+
+
+def by_offset(parts: Sequence[Part], start: int = 0) -> dict[int, Any]:
+    """Each round's payload, earliest first, with `start` added to the rounds."""
+    found = {start + at: payload for pattern, payload in parts for at in to_offsets(pattern)}
+    return found if len(parts) < 2 else {round: found[round] for round in sorted(found)}
 
 
 def _arrival(part: Part) -> int:

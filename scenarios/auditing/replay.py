@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from ...devices import Device, Heard
 from ...devices.device import Given
-from ...devices.feedback import NOTHING_HEARD, Part
+from ...devices.feedback import NOTHING_HEARD, Part, by_offset
 from ...devices.patterns import Pattern, to_offsets
 from ...devices.payloads import guard_for
 from ...devices.radio import Radio
@@ -152,7 +152,7 @@ def _same(first: Any, second: Any) -> bool:
 
 def _first_difference(ran: Action | None, alone: Action | None) -> Divergence:
     actions = [action for action in (ran, alone) if action is not None]
-    sent = [_transmissions(ran), _transmissions(alone)]
+    sent = [by_offset(action.sends, action.start) if action else {} for action in (ran, alone)]
     listed = [set(to_offsets(action.listen or 0)) if action else set() for action in (ran, alone)]
     turning = {round + step for rounds in sent for round in rounds for step in (0, 1)}
     for action, offsets in zip((ran, alone), listed, strict=True):
@@ -179,13 +179,3 @@ def _first_difference(ran: Action | None, alone: Action | None) -> Divergence:
     is_retuned = len({action.channel for action in actions}) > 1
     what = "alone it chose another channel" if is_retuned else "alone it planned another window"
     return Divergence(min(action.start for action in actions), what)
-
-
-def _transmissions(action: Action | None) -> dict[int, Any]:
-    if action is None:
-        return {}
-    return {
-        action.start + offset: payload
-        for pattern, payload in action.sends
-        for offset in to_offsets(pattern)
-    }

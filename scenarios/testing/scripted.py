@@ -9,7 +9,7 @@ from ...channel.checks import terms_of
 from ...channel.models import find_model
 from ...devices import COLLISION, SILENCE, Device, Feedback, Heard, Message, Program
 from ...devices.device import Given
-from ...devices.feedback import NOTHING_HEARD, Part
+from ...devices.feedback import NOTHING_HEARD, Part, by_offset
 from ...devices.patterns import Pattern, to_offsets
 from ...devices.payloads import Exchange, guard_for
 from ...devices.radio import Radio
@@ -80,7 +80,7 @@ class _Script(Radio):
         self.round += length
         self._spend()
         self.sent |= Step(start, length, "", NOTHING_HEARD, sends, 0, False).transmissions()
-        mine = {offset: payload for pattern, payload in sends for offset in to_offsets(pattern)}
+        mine = by_offset(sends)
         parts: list[Part] = []
         answers: list[Part] = []
         collisions = []

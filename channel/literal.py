@@ -12,7 +12,7 @@ from .clock import Clock
 from .models.model import Round
 from .rules import RuleError, Rules
 from .station import Station
-from .step import Observer, Step, Surroundings
+from .step import Observer, Step
 
 
 class LiteralMedium(Clock):
@@ -117,7 +117,7 @@ class LiteralStation(Station):
             parts = [(1, feedback.payload)] if isinstance(feedback, Message) else []
             heard = Heard(parts, int(feedback is COLLISION))
         if observer := medium.observers.get(self.node):
-            around = Surroundings(medium.rules, self.node, ([] if feedback is None else [air]).copy)
+            around = (medium.rules, self.node, ([] if feedback is None else [air]).copy)
             action = (sends, 0 if sends else None, False, channel)
             observer(Step(round, 1, self.phase, heard, *action, around))
         return heard

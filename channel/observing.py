@@ -9,7 +9,7 @@ from ..devices.radio import Wrapper
 from .models.model import Round
 from .port import Port
 from .rules import Rules
-from .step import Observer, Step, Surroundings
+from .step import Observer, Step
 
 
 class Observed(Wrapper):
@@ -38,7 +38,7 @@ class Observed(Wrapper):
             rounds: Callable[[], list[Round]] = list
             if listen != 0 or heard._answers:
                 rounds = port.air.recall(self._rules, start, start + length, channel)
-            around = Surroundings(self._rules, port.node, rounds)
+            around = (self._rules, port.node, rounds)
             action = (sends, listen, until_message, channel)
             self._observer(Step(start, length, self.phase, heard, *action, around))
         return heard

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Container, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, TypeAlias
 
 from ..devices.feedback import Feedback, Heard, Part, by_offset
 from ..devices.patterns import Pattern, cut, to_offsets
@@ -10,16 +10,11 @@ from ..devices.payloads import Exchange
 from .models.model import Round
 from .rules import Rules
 
-
-class Surroundings(NamedTuple):
-    """What a step can work out its views from, if anybody asks."""
-
-    rules: Rules
-    node: Hashable
-    rounds: Callable[[], list[Round]]
+# What a step can work out its views from, if anybody asks: the rules, node and busy rounds.
+Surroundings: TypeAlias = tuple[Rules, Hashable, Callable[[], list[Round]]]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # frozen, it took four times as long to make
 class Step:
     """A window, or a single round as a window of length 1. Its views use the run's rounds."""
 
@@ -36,7 +31,7 @@ class Step:
     @property
     def jammers(self) -> Sequence[Hashable]:
         """The neighbours that jam."""
-        return self._around.rules.jammers_around(self._around.node) if self._around else ()
+        return self._around[0].jammers_around(self._around[1]) if self._around else ()
 
     @property
     def is_exchange(self) -> bool:

@@ -12,30 +12,46 @@ from fractions import Fraction
 from numbers import Integral, Real
 from typing import Any
 
-# The sizes keep their values alive, so they are forgotten after this many references.
-_MEMORY = 2_000_000
+# The sizes keep their values alive, so they are forgotten after this many references, or after
+# a few times those of the largest payload.
+_MEMORY = 200_000
+_SIMPLE = frozenset({type(None), bool, int, float, str, bytes})
+# The bytes of a whole number from 24 on, by its bits.
+_HEADS = [next(1 + size for size in (1, 2, 4, 8) if bits <= 8 * size) for bits in range(65)]
 
 
 class Scales:
     def __init__(self) -> None:
-        self._weight = 0
         self._known: dict[int, tuple[int, Any]] = {}
+        self._references = 0
+        self._memory = _MEMORY
 
     def weigh(self, payload: Any) -> int:
-        if self._weight > _MEMORY:
-            self._known, self._weight = {}, 0
-        known = self._known
-        waiting = [payload]
+        if found := self._known.get(id(payload)):
+            return found[0]
+        if self._references > self._memory:
+            self._known, self._references = {}, 0
+        known, waiting, references = self._known, [payload], 0
         while waiting:
-            value = waiting[-1]
+            value, depth = waiting[-1], len(waiting)
             if id(value) not in known:
-                own, members = _split(value)
-                if fresh := [member for member in members if id(member) not in known]:
-                    waiting += fresh
+                size, members = _split(value)
+                for member in members:
+                    if type(member) is int and 0 <= member < 1 << 64:  # most are IDs
+                        size += 1 if member < 24 else _HEADS[member.bit_length()]
+                    elif found := known.get(id(member)):
+                        size += found[0]
+                    elif type(member) in _SIMPLE:
+                        size += _atom(member)
+                    else:
+                        waiting.append(member)
+                if len(waiting) > depth:
                     continue
-                known[id(value)] = (own + sum(known[id(each)][0] for each in members), value)
-                self._weight += len(members) + 1
+                known[id(value)] = size, value
+                references += len(members) + 1
             waiting.pop()
+        self._references += references
+        self._memory = max(self._memory, 8 * references)
         return known[id(payload)][0]
 
 
@@ -54,7 +70,7 @@ def _split(value: Any) -> tuple[int, Collection[Any]]:
 def _atom(value: Any) -> int:
     if value is None or isinstance(value, bool):
         return 1
-    if isinstance(value, Integral):
+    if isinstance(value, int | Integral):
         magnitude = max(int(value), -1 - int(value))
         length = (magnitude.bit_length() + 7) // 8
         return _head(magnitude) if length <= 8 else 1 + _head(length) + length
@@ -71,4 +87,4 @@ def _atom(value: Any) -> int:
 
 
 def _head(count: int) -> int:
-    return 1 if count < 24 else next(1 + size for size in (1, 2, 4, 8) if count < 256**size)
+    return 1 if count < 24 else _HEADS[count.bit_length()]

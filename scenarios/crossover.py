@@ -13,7 +13,7 @@ from matplotlib.ticker import LogLocator
 from radionet.scenarios import sweep
 
 WAYS = {"flood": "Decay (flood)", "broadcast": "labeling, then casts (broadcast)"}
-COSTS = {"energy_max": "awake rounds", "joules_max": "joules, on a CC2420"}
+COSTS = {"energy_max": "awake rounds", "airtime_joules_max": "joules by airtime, on a CC2420"}
 
 
 def main(folder: Path, sizes: list[int]) -> None:

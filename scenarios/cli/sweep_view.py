@@ -16,6 +16,13 @@ from .endings import BROKEN, WRONG
 from .terminal import print_table, say
 
 Column = tuple[str, list[str]]
+_COSTS = {
+    "energy": "energy_max",
+    "rounds": "rounds",
+    "joules by airtime": "airtime_joules_max",
+    "joules by slots": "joules_max",
+    "battery days": "battery_days",
+}
 
 
 def show_sweep(rows: list[Row], out: Path) -> int:
@@ -85,7 +92,7 @@ def _value_columns(summary: list[Row]) -> list[Column]:
     ]
     for metric in metrics:
         columns.append((f"{metric[7:]}, 95%", [_mean(line, metric) for line in summary]))
-    for name, cost in (("energy", "energy_max"), ("rounds", "rounds"), ("joules", "joules_max")):
+    for name, cost in _COSTS.items():
         if f"{cost}_median" in summary[0]:
             columns.append(
                 (f"median {name}", [_number(line[f"{cost}_median"]) for line in summary])

@@ -1,79 +1,102 @@
-"""Radios' profiles, and a run's joules on one."""
+"""A run's joules and seconds on a radio: by whole slots, and by airtime."""
 
-import tomllib
-from collections.abc import Hashable, Mapping
-from pathlib import Path
-from typing import Annotated, Any, NamedTuple
-
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from bisect import bisect_left
+from collections.abc import Collection, Hashable, Mapping
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 from ...channel import Result
-from ..common.errors import InputError, suggest
-from ..common.validation import explain
-from ..storage.records import Joules, RadioRecord
-from ..topologies.decoding import read_text
+from ..storage.records import Airtime, Energy, RadioRecord, Spread
+from .meter import Meter
+from .profiles import Profile, Radio
 
-SHIPPED = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
-_Positive = Annotated[float, Field(gt=0, le=1e9)]
-_Current = Annotated[float, Field(ge=0, le=1e9)]
+_SECONDS_A_DAY = 86_400
+_COULOMBS_A_MAH = 3.6
 
 
-class Profile(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
+class Times(NamedTuple):
+    """One device's seconds. It sleeps for the rest of its life."""
 
-    volts: _Positive
-    slot_ms: _Positive
-    transmit_ma: _Current
-    listen_ma: _Current
-    sleep_ua: _Current
+    sending: float
+    listening: float
+    life: float
+
+    @property
+    def awake(self) -> float:
+        return self.sending + self.listening
+
+    def joules_asleep(self, profile: Profile) -> float:
+        return profile.volts * profile.sleep_ua / 1e6 * max(0, self.life - self.awake)
+
+    def joules(self, profile: Profile) -> float:
+        charge = profile.transmit_ma * self.sending + profile.listen_ma * self.listening
+        return profile.volts * charge / 1000 + self.joules_asleep(profile)
 
 
-class Radio(NamedTuple):
-    name: str
-    profile: Profile
+def bill(
+    radio: Radio,
+    result: Result[Any],
+    wakes: Mapping[Hashable, int],
+    meter: Meter,
+    battery_mah: float | None,
+) -> tuple[RadioRecord, dict[Hashable, dict[str, float]]]:
+    """The run's costs, and each device's. A device sleeps on after it has returned."""
+    profile, slot = radio.profile, radio.profile.slot_ms / 1000
+    lives, slots = {}, {}
+    for node, sent in result.transmitted.items():
+        end = result.deaths[node].round if node in result.deaths else result.rounds
+        lives[node] = start, end = wakes.get(node, 0), end
+        slots[node] = Times(*(slot * _real(n) for n in (sent, result.listened[node], end - start)))
+    devices = {node: {"joules": times.joules(profile)} for node, times in slots.items()}
+    joules = _spread([device["joules"] for device in devices.values()])
+    asleep = sum(times.joules_asleep(profile) for times in slots.values())
+    record = RadioRecord(
+        name=radio.name,
+        seconds=slot * _real(result.rounds),
+        joules=joules,
+        asleep_share=asleep / joules.total if joules.total else 0,
+    )
+    if profile.has_airtime:
+        record.airtime = _add_airtime(devices, profile, result, lives, meter)
+    best = record.airtime or record
+    if battery_mah is not None and best.joules.max:
+        runs = battery_mah * _COULOMBS_A_MAH * profile.volts / best.joules.max
+        record.battery_days = runs * best.seconds / _SECONDS_A_DAY
+    return record, devices
 
-    def bill(
-        self, result: Result[Any], wakes: Mapping[Hashable, int]
-    ) -> tuple[RadioRecord, dict[Hashable, float]]:
-        """The run's costs, and each device's joules. A device sleeps on after it has returned."""
-        profile = self.profile
-        scale = profile.volts * profile.slot_ms / 1e6  # from milliamperes for one round to joules
-        joules, asleep = {}, 0.0
-        for node, awake in result.energy.items():
-            end = result.deaths[node].round if node in result.deaths else result.rounds
-            sleeping = profile.sleep_ua / 1000 * _real(end - wakes.get(node, 0) - awake)
-            sending = profile.transmit_ma * _real(result.transmitted[node])
-            listening = profile.listen_ma * _real(result.listened[node])
-            joules[node] = scale * (sending + listening + sleeping)
-            asleep += scale * sleeping
-        total = sum(joules.values())
-        record = RadioRecord(
-            name=self.name,
-            seconds=_real(result.rounds) * profile.slot_ms / 1000,
-            joules=Joules(max=max(joules.values()), mean=total / len(joules), total=total),
-            asleep_share=asleep / total if total else 0,
-        )
-        return record, joules
+
+def _add_airtime(
+    devices: dict[Hashable, dict[str, float]],
+    profile: Profile,
+    result: Result[Any],
+    lives: Mapping[Hashable, tuple[int, int]],
+    meter: Meter,
+) -> Airtime:
+    slot, long_rounds = profile.slot_ms / 1000, sorted(meter.long_rounds)
+    overruns = list(accumulate((meter.long_rounds[r] - slot for r in long_rounds), initial=0.0))
+
+    def seconds(start: int, end: int) -> float:
+        first, last = (overruns[bisect_left(long_rounds, round)] for round in (start, end))
+        return slot * _real(end - start) + max(0, last - first)
+
+    for node, device in devices.items():
+        usage = meter.usage[node]
+        idle = profile.idle_listen_ms / 1000 * _real(result.listened[node] - usage.filled)
+        times = Times(usage.sending, usage.receiving + idle, seconds(*lives[node]))
+        device.update(airtime_joules=times.joules(profile), radio_seconds=times.awake)
+    frames = [meter.usage[node].frames for node in devices]
+    return Airtime(
+        joules=_spread([device["airtime_joules"] for device in devices.values()]),
+        radio_seconds=_spread([device["radio_seconds"] for device in devices.values()]),
+        frames=Energy.over(frames),
+        seconds=seconds(0, result.rounds),
+    )
+
+
+def _spread(values: Collection[float]) -> Spread:
+    return Spread(max=max(values), mean=sum(values) / len(values), total=sum(values))
 
 
 def _real(rounds: int) -> float:
     """A sleep may be longer than a float can say, and a device may die before it wakes."""
     return float(min(max(0, rounds), 10**200))
-
-
-def is_shipped(spec: str) -> bool:
-    return spec.lower() in SHIPPED
-
-
-def load_radio(spec: str) -> Radio:
-    path = SHIPPED.get(spec.lower(), Path(spec))
-    if not (path.suffix or path.exists()):
-        cure = suggest(spec, SHIPPED, f"use {', '.join(SHIPPED)} or your own FILE.toml")
-        raise InputError(f"unknown --radio {spec!r}: {cure}")
-    try:
-        return Radio(path.stem, Profile.model_validate(tomllib.loads(read_text(path, None, []))))
-    except tomllib.TOMLDecodeError as error:
-        raise InputError(f"{spec} is not TOML: {error}: repair it") from None
-    except ValidationError as error:
-        key, cause = explain(error, Profile.model_fields)
-        raise InputError(f"{spec}: the key {key!r} {cause}") from None

@@ -35,7 +35,9 @@ def render_page(run: StoredRun, scene: Scene) -> str:
     if result.status == "unfinished":
         figures = {}  # they are counted at the end
     elif result.radio is not None:
-        figures["max joules"] = f"{result.radio.joules.max:.3g}"
+        if airtime := result.radio.airtime:
+            figures["max joules, by airtime"] = f"{airtime.joules.max:.3g}"
+        figures["max joules, by whole slots"] = f"{result.radio.joules.max:.3g}"
     texts = {
         "costs": " ".join(wording.costs(result)),
         "title": wording.title(result),

@@ -63,7 +63,10 @@ def main_views(scene: Scene) -> dict[str, View]:
         views["output"] = by_value(scene, "output", scene.result.outputs)
     views["energy"] = by_energy(scene)
     if scene.result.radio is not None:
-        joules = {node: record.joules for node, record in scene.result.devices.items()}
+        joules = {
+            node: record.airtime_joules if scene.result.radio.airtime else record.joules
+            for node, record in scene.result.devices.items()
+        }
         views["joules"] = View("joules", scale=[joules.get(node) for node in scene.names])
     return views
 

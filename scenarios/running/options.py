@@ -51,10 +51,11 @@ Columns = Annotated[
 ]
 Whole = Annotated[int, BeforeValidator(_no_truth_value)]
 ModelName = Annotated[str, BeforeValidator(_spelled_out)]
+Capacity = Annotated[float, BeforeValidator(_no_truth_value), Field(gt=0, le=1e12)]
 STORING = ("trace", "trace_limit", "log_level")
 READING = ("format", "range", "encoding", "columns", "min_quality", "largest_component")
 # Programs had the use of these names before they were options.
-YOUNGER = ("channels", "max_bytes")
+YOUNGER = ("channels", "max_bytes", "battery_mah")
 # Format 1 of run folders and sweeps has these parameters beside the options, also when not given.
 FLAT_PARAMETERS: dict[str, Any] = {
     **dict.fromkeys(["variant", "failure_probability", "genus", "source", "target", "epsilon"]),
@@ -80,6 +81,7 @@ class Options(BaseModel):
     check: bool = _option(True, None, "Check the outputs on the whole graph (default).")
     max_rounds: Whole | None = _option(None, "N", "Fail if the run takes more rounds.", ge=0)
     radio: str | None = _option(None, "NAME", "Joules on cc2420, nrf52840, sx1262 or FILE.toml.")
+    battery_mah: Capacity | None = _option(None, "C", "With --radio: days that C mAh last.")
     message_sizes: bool = _option(False, None, "Measure the messages in bytes.")
 
     loss: float = _option(0, "P", "Fault: drop each reception with this chance.", ge=0, le=1)

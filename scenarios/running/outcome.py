@@ -14,6 +14,8 @@ from ...devices.terms import ModelError
 from ...protocols import ProtocolError
 from ..common.errors import OUT_OF_MEMORY
 from ..common.text import brief, plain, printable, text_of
+from ..hardware.meter import Meter
+from ..hardware.radios import bill
 from ..storage.records import DeathRecord, DeviceRecord, Energy, Failure, PhaseCost, RunResult
 from .own_program import own_frames, own_traceback
 from .plan import Plan
@@ -22,15 +24,17 @@ _LARGEST_METRIC = 1e150
 
 
 @collector_paused()  # it took a tenth of a short run on 100,000 devices
-def record_costs(record: RunResult, plan: Plan, result: Result[Any]) -> None:
+def record_costs(record: RunResult, plan: Plan, result: Result[Any], meter: Meter) -> None:
     n, phases = len(result.energy), result.phases.values()
     record.rounds = result.rounds
-    record.energy = _over_devices(result.energy)
-    record.transmitted = _over_devices(result.transmitted)
-    record.listened = _over_devices(result.listened)
-    joules: dict[Any, float] = {}
+    record.energy = Energy.over(result.energy.values())
+    record.transmitted = Energy.over(result.transmitted.values())
+    record.listened = Energy.over(result.listened.values())
+    record.message_bytes = meter.sizes() if plan.options.message_sizes else None
+    bills: dict[Any, dict[str, float]] = {}
     if plan.radio is not None:
-        record.radio, joules = plan.radio.bill(result, plan.faults.wakes)
+        battery = plan.options.battery_mah
+        record.radio, bills = bill(plan.radio, result, plan.faults.wakes, meter, battery)
     record.phases = [
         PhaseCost(
             name=phase.name,
@@ -47,7 +51,7 @@ def record_costs(record: RunResult, plan: Plan, result: Result[Any]) -> None:
             phases={p.name: p.energy[node] for p in phases},
             transmitted=result.transmitted[node],
             listened=result.listened[node],
-            joules=joules.get(node),
+            **bills.get(node, {}),
         )
         for node, energy in result.energy.items()
     }
@@ -59,11 +63,6 @@ def record_costs(record: RunResult, plan: Plan, result: Result[Any]) -> None:
         record.outputs = {node: plain(show(output)) for node, output in result.outputs.items()}
     except Exception as error:
         _record_broken(record, "show", error)
-
-
-def _over_devices(rounds: dict[Any, int]) -> Energy:
-    total = sum(rounds.values())
-    return Energy(max=max(rounds.values()), mean=total / len(rounds), total=total)
 
 
 def record_error(record: RunResult, plan: Plan, error: SimulationError) -> None:

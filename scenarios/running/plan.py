@@ -16,7 +16,7 @@ from ...devices import Device, Program
 from ...devices.payloads import PayloadGuard
 from ..common.errors import InputError, suggest
 from ..common.text import plain
-from ..hardware.radios import Radio, load_radio
+from ..hardware.profiles import Radio, load_radio
 from ..problems.catalogue import PROBLEMS
 from ..storage.records import RunResult, TraceRecord
 from ..topologies.loading import find_node, load_graph
@@ -160,6 +160,8 @@ def make_plan(
     _require_bounds(graph, loss_of(rule, faults), options)
     names = list(graph) if "all" in options.trace else options.trace
     traced = list(dict.fromkeys(find_node(graph, name, "--trace") for name in names))
+    if options.battery_mah is not None and options.radio is None:
+        raise InputError("--battery-mah needs a radio's currents: give --radio too")
     radio = None if options.radio is None else load_radio(options.radio)
     return Plan(options, graph, scenario, params, inputs, faults, traced, radio, model, notes)
 

@@ -19,7 +19,7 @@ from ..auditing.auditor import AuditError, Auditor
 from ..common.errors import InputError
 from ..common.text import printable
 from ..common.threads import outside_any_loop
-from ..hardware.message_sizes import SizeMeter
+from ..hardware.meter import Meter
 from ..problems.catalogue import find_scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
@@ -92,6 +92,10 @@ def execute(plan: Plan, out: Path | None, progress: Progress | None = None) -> R
 
 def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: Progress) -> None:
     (program, inputs), auditor = plan.for_devices(), None
+    profile = plan.radio.profile if plan.radio and plan.radio.profile.has_airtime else None
+    meter = Meter(profile)
+    watched = plan.graph if profile or plan.options.message_sizes else ()
+    observers = {node: meter.observer(node) for node in watched}
     try:
         if plan.options.audit:
             seed, n = plan.options.seed, plan.options.n_bound
@@ -99,13 +103,13 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
         try:
             with forgotten_awaits() as forgotten, _noting(record, plan):
                 program = auditor.program if auditor else program
-                result = _simulate(record, plan, program, inputs, writer, progress)
+                result = _simulate(plan, program, inputs, observers, writer, progress)
         except SimulationError as error:
             assert error.partial is not None
-            record_costs(record, plan, error.partial)
+            record_costs(record, plan, error.partial, meter)
             record_error(record, plan, error)
             return
-        record_costs(record, plan, result)
+        record_costs(record, plan, result, meter)
         progress(result.rounds, "checking")
         record_verdict(record, plan, replace(result, inputs=plan.inputs))
         if forgotten:
@@ -143,10 +147,10 @@ def _audit_record(auditor: Auditor | None, plan: Plan, *, passed: bool) -> Audit
 
 
 def _simulate(
-    record: RunResult,
     plan: Plan,
     program: Program[Any],
     inputs: Mapping[str, Any],
+    observers: dict[str, Observer],
     writer: "RunWriter | None",
     progress: Progress,
 ) -> Result[Any]:
@@ -157,38 +161,32 @@ def _simulate(
             writer.flush()
         progress(round, phase)
 
-    max_bytes = int(options.trace_limit * 10**6)
-    observers = writer.trace(plan.traced, max_bytes) if writer and plan.traced else {}
-    scales = SizeMeter()
-    if options.message_sizes:
-        observers = {node: _both(scales, observers.get(node)) for node in plan.graph}
-    try:
-        return simulate_blocking(
-            plan.graph,
-            program,
-            seed=options.seed,
-            model=plan.model,
-            channels=options.channels,
-            max_bytes=options.max_bytes,
-            inputs=inputs,
-            n=options.n_bound,
-            max_degree=options.degree_bound,
-            max_loss=options.loss_bound,
-            max_rounds=options.max_rounds,
-            faults=plan.faults,
-            log=writer.log if writer else None,
-            observers=observers,
-            progress=tick,
-            medium=options.medium,
-        )
-    finally:
-        record.message_bytes = scales.record() if options.message_sizes else None
+    if writer is not None and plan.traced:
+        for node, tracer in writer.trace(plan.traced, int(options.trace_limit * 10**6)).items():
+            observers[node] = _both(observers[node], tracer) if node in observers else tracer
+    return simulate_blocking(
+        plan.graph,
+        program,
+        seed=options.seed,
+        model=plan.model,
+        channels=options.channels,
+        max_bytes=options.max_bytes,
+        inputs=inputs,
+        n=options.n_bound,
+        max_degree=options.degree_bound,
+        max_loss=options.loss_bound,
+        max_rounds=options.max_rounds,
+        faults=plan.faults,
+        log=writer.log if writer else None,
+        observers=observers,
+        progress=tick,
+        medium=options.medium,
+    )
 
 
-def _both(first: Observer, second: Observer | None) -> Observer:
+def _both(first: Observer, second: Observer) -> Observer:
     def observe(step: Step) -> None:
         first(step)
-        if second is not None:
-            second(step)
+        second(step)
 
     return observe

@@ -1,7 +1,7 @@
 """A result in sentences, for the terminal and the report alike."""
 
 from ..common.text import brief, counted
-from ..storage.records import RunResult
+from ..storage.records import Airtime, RadioRecord, RunResult
 
 _DEATHS_SHOWN = 5
 
@@ -66,15 +66,34 @@ def costs(result: RunResult) -> list[str]:
             f"Rounds transmitted: at most {sent.max:,}, mean {sent.mean:,.1f}. "
             f"Listened: at most {listened.max:,}, mean {listened.mean:,.1f}."
         )
-    if radio := result.radio:
-        lines.append(
-            f"On {radio.name}: at most {radio.joules.max:.3g} J, mean {radio.joules.mean:.3g} J, "
-            f"in {duration(radio.seconds)}. {radio.asleep_share:.0%} of the charge is spent asleep."
-        )
+    if result.radio is not None:
+        lines += _radio_costs(result.radio)
     if sizes := result.message_bytes:
         lines.append(
             f"Messages in {sizes.encoding}: at most {counted(sizes.max, 'byte')}, mean "
             f"{sizes.mean:,.1f}. An IEEE 802.15.4 frame holds 127."
+        )
+    return lines
+
+
+def _radio_costs(radio: RadioRecord) -> list[str]:
+    def joules(costs: Airtime | RadioRecord) -> str:
+        most, mean = costs.joules.max, costs.joules.mean
+        return f"at most {most:.3g} J, mean {mean:.3g} J, in {duration(costs.seconds)}"
+
+    lines = []
+    if airtime := radio.airtime:
+        on, sent = duration(airtime.radio_seconds.max), counted(airtime.frames.max, "frame")
+        lines.append(
+            f"On {radio.name}, by airtime: {joules(airtime)}. "
+            f"A radio is on for at most {on}, and sends at most {sent}."
+        )
+    how = "By whole slots" if airtime else f"On {radio.name}, by whole slots"
+    lines.append(f"{how}: {joules(radio)}. {radio.asleep_share:.0%} of the charge is spent asleep.")
+    if (days := radio.battery_days) is not None:
+        shown = f"{days:,.0f}" if 100 <= days < 1e9 else f"{days:.3g}"
+        lines.append(
+            f"Repeated without a pause, the run empties the first battery in {shown} days."
         )
     return lines
 

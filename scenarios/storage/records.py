@@ -1,8 +1,9 @@
 """What a run came to. This is the content of result.json."""
 
+from collections.abc import Collection
 from typing import Any, Literal
 
-from pydantic import BaseModel, PrivateAttr
+from pydantic import BaseModel, PrivateAttr, model_serializer
 
 FORMAT_VERSION = 1
 RESULT, GRAPH, LOG, TRACE = "result.json", "graph.json", "devices.jsonl", "trace.jsonl"
@@ -18,18 +19,39 @@ class Energy(BaseModel):
     mean: float = 0.0
     total: int = 0
 
+    @classmethod
+    def over(cls, counts: Collection[int]) -> "Energy":
+        return cls(max=max(counts), mean=sum(counts) / len(counts), total=sum(counts))
 
-class Joules(BaseModel):
+
+class Spread(BaseModel):
     max: float
     mean: float
     total: float
 
 
+class Airtime(BaseModel):
+    """The costs if a radio is on only for as long as its messages take."""
+
+    joules: Spread
+    radio_seconds: Spread
+    frames: Energy
+    seconds: float
+
+
 class RadioRecord(BaseModel):
+    """`seconds`, `joules` and `asleep_share` charge a whole slot for each awake round."""
+
     name: str
     seconds: float
-    joules: Joules
+    joules: Spread
     asleep_share: float  # of all devices' charge
+    airtime: Airtime | None = None
+    battery_days: float | None = None
+
+    @model_serializer(mode="wrap")
+    def _without_what_is_absent(self, dump: Any) -> Any:
+        return {key: value for key, value in dump(self).items() if value is not None}
 
 
 class MessageSizes(BaseModel):
@@ -71,6 +93,8 @@ class DeviceRecord(BaseModel):
     transmitted: int | None = None
     listened: int | None = None
     joules: float | None = None
+    airtime_joules: float | None = None
+    radio_seconds: float | None = None
 
 
 class TraceRecord(BaseModel):

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from ..common.errors import InputError
 from ..common.text import plain
-from ..hardware.radios import is_shipped
+from ..hardware.profiles import is_shipped
 from ..running.models import UnfitModel
 from ..running.options import FLAT_PARAMETERS, READING, Options
 from ..running.own_program import forget_neighbours, split_program

@@ -49,8 +49,8 @@ def default_plots(rows: Sequence[dict[str, Any]], asked: Sequence[PlotSpec]) -> 
     """The costs and any failures. A study that asks for no plot gets its metrics too."""
     columns = dict.fromkeys(column for row in rows for column in row)
     shown = {"energy": "energy_max", "rounds": "rounds"}
-    if "joules_max" in columns:
-        shown["joules"] = "joules_max"
+    on_radios = {"airtime-joules": "airtime_joules_max", "joules": "joules_max"}
+    shown |= {name: column for name, column in on_radios.items() if column in columns}
     if any(row["correct"] is False for row in rows):
         shown["failures"] = FAILURE_RATE
     metrics = [column for column in columns if column.startswith("metric.") and not asked]

@@ -27,11 +27,13 @@ _COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#
 _MARKERS = "osD^vP*h"
 _LABELS = {
     "energy_max": "energy: awake rounds of the worst device",
-    "joules_max": "joules of the worst device",
+    "airtime_joules_max": "joules of the worst device, by airtime",
+    "radio_seconds_max": "seconds that the worst device's radio is on",
+    "joules_max": "joules of the worst device, by whole slots",
     FAILURE_RATE: "failure rate",
     "pool": "graph",
 }
-_COSTS = ("energy", "rounds", "joules", "seconds")
+_COSTS = ("energy", "rounds", "joules", "seconds", "airtime", "radio_seconds")
 _MOST_TICKS = 10
 
 

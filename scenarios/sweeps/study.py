@@ -1,7 +1,6 @@
 """A study: its file, and the runs that it multiplies out to."""
 
 import os
-import tomllib
 from collections.abc import Iterator, Mapping
 from itertools import product
 from math import prod
@@ -19,8 +18,8 @@ from ..running.options import FLAT_PARAMETERS, OPTIONS, READING, STORING, Option
 from ..running.own_program import split_program
 from ..running.parameters import BadParameter
 from ..running.scenario import Scenario
-from ..topologies.decoding import read_text
 from ..topologies.families import FAMILIES, family_name
+from ..topologies.toml_files import read_toml
 from .plot_specs import PlotSpec
 
 MAX_RUNS = 1_000_000
@@ -89,10 +88,7 @@ def read_study(source: str | os.PathLike[str] | Mapping[str, Any]) -> Study:
         name, folder, values = "the study", Path(), source
     else:
         name, folder = os.fspath(source), Path(source).parent
-        try:
-            values = tomllib.loads(read_text(Path(source), None, []))
-        except tomllib.TOMLDecodeError as error:
-            raise InputError(f"{name} is not TOML: {error}: repair it") from None
+        values = read_toml(Path(source))
     try:
         axes = _StudyFile.model_validate(values)
         plots = [PlotSpec.model_validate(plot) for plot in axes.plots]

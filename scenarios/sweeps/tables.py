@@ -13,7 +13,15 @@ from .grouping import grouped, settings_of, varying, with_versions
 from .statistics import Estimate, failure_rate, mean_of, range_of, succeeded
 from .worker import Row
 
-COSTS = ("energy_max", "rounds", "joules_max", "seconds")
+COSTS = (
+    "energy_max",
+    "rounds",
+    "airtime_joules_max",
+    "radio_seconds_max",
+    "joules_max",
+    "seconds",
+    "battery_days",
+)
 
 
 def to_csv(rows: Sequence[Row]) -> bytes:

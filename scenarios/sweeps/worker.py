@@ -43,6 +43,9 @@ _OUTCOME = (
     "error",
 )
 OPTIONAL_COLUMNS = (
+    "airtime_joules_max",
+    "radio_seconds_max",
+    "battery_days",
     "joules_max",
     "joules_mean",
     "seconds",
@@ -142,6 +145,11 @@ def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
     }
     row |= {f"metric.{name}": value for name, value in result.metrics.items()}
     if radio := result.radio:
+        if airtime := radio.airtime:
+            row["airtime_joules_max"] = airtime.joules.max
+            row["radio_seconds_max"] = airtime.radio_seconds.max
+        if radio.battery_days is not None:
+            row["battery_days"] = radio.battery_days
         row |= {"joules_max": radio.joules.max, "joules_mean": radio.joules.mean}
         row |= {"seconds": radio.seconds, "asleep_share": radio.asleep_share}
     if sizes := result.message_bytes:

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from radionet.devices.sizes import Scales
 from radionet.scenarios import load_run, report, run, sweep
+from radionet.scenarios.hardware.profiles import load_radio
 from support.running import radionet
 
 PROGRAM = """\
@@ -21,6 +22,7 @@ async def program(device):
         await device.window(10, listen=True)
 """
 PROFILE = "volts = 2\nslot_ms = 500\ntransmit_ma = 30\nlisten_ma = 10\nsleep_ua = 100\n"
+AIRTIME = "bit_rate_kbps = 2\nframe_bytes = 100\noverhead_bytes = 6\nidle_listen_ms = 20\n"
 
 
 @pytest.fixture
@@ -45,6 +47,71 @@ def test_a_small_programs_joules_by_hand(small, write):
     }
 
 
+def test_a_small_programs_airtime_by_hand(small, write):
+    result = small(radio=write("mine.toml", PROFILE + AIRTIME), battery_mah=10)
+    # A byte takes 4 ms. "abc" is 4 + 6 bytes. The 202 bytes take three frames, so 220 bytes.
+    on_air, idle = 2 * 0.04 + 0.88, 7 * 0.02
+    seconds = 999 * 0.5 + 0.88  # the long message stretches its round
+    sender = 2 * (30 * on_air + 0.1 * (seconds - on_air)) / 1000
+    listener = 2 * (10 * (on_air + idle) + 0.1 * (seconds - on_air - idle)) / 1000
+    total = sender + listener
+    assert result.radio.airtime.model_dump() == {
+        "joules": pytest.approx({"max": sender, "mean": total / 2, "total": total}),
+        "radio_seconds": pytest.approx({"max": 1.1, "mean": 1.03, "total": 2.06}),
+        "frames": {"max": 5, "mean": 2.5, "total": 5},
+        "seconds": pytest.approx(seconds),
+    }
+    assert result.devices["1"].airtime_joules == pytest.approx(listener)
+    assert result.radio.joules.max == pytest.approx(0.199)
+    # 10 mAh at 2 V are 72 J.
+    assert result.radio.battery_days == pytest.approx(72 / sender * seconds / 86_400)
+
+
+def test_a_lost_message_is_an_idle_listen_and_the_dead_sleep_through_no_long_round(small, write):
+    radio = write("mine.toml", PROFILE + AIRTIME)
+    assert small(radio=radio, loss=1).devices["1"].radio_seconds == pytest.approx(10 * 0.02)
+    dead = small(radio=radio, crash="1@2").devices["1"]
+    assert dead.airtime_joules == pytest.approx(2 * (10 * 0.08 + 0.1 * (1 - 0.08)) / 1000)
+
+
+def test_an_exchange_pays_for_each_message_either_way(write):
+    async def program(device):
+        others = await device.exchange("abc")
+        await device.exchange(to=dict.fromkeys(others, "abc"))
+        await device.exchange(to={})
+
+    radio = write("mine.toml", PROFILE + AIRTIME)
+    hub = run(program, "star:n=4", model="local", radio=radio).devices["0"]
+    assert hub.radio_seconds == pytest.approx((1 + 3 + 3 + 3) * 0.04 + 0.02)
+
+
+@pytest.mark.parametrize(
+    ("factor", "size", "milliseconds"),
+    [(7, 20, 56.576), (7, 38, 82.176), (9, 38, 267.264), (12, 38, 1974.272)],
+)
+def test_lora_takes_the_published_times(factor, size, milliseconds):
+    profile = load_radio("sx1262").profile.model_copy(update={"lora_spreading_factor": factor})
+    assert profile.on_air(size) == (pytest.approx(milliseconds / 1000), 1)
+    assert profile.on_air(255 + size) == (
+        pytest.approx(profile.on_air(255)[0] + milliseconds / 1000),
+        2,
+    )
+
+
+def test_a_full_frame_of_ieee_802_15_4_takes_4_26_ms():
+    assert load_radio("cc2420").profile.on_air(116) == (pytest.approx(0.004256), 1)
+
+
+def test_a_device_that_dies_before_it_wakes_has_no_joules_and_not_fewer(small):
+    device = small(radio="cc2420", crash="1@0", wake_within=10**6).devices["1"]
+    assert (device.joules, device.airtime_joules) == (0, 0)
+
+
+def test_a_battery_needs_a_radio():
+    status, _, err = radionet("run", "sr", "path:n=2", "--battery-mah", "10")
+    assert status == 2 and "give --radio too" in err
+
+
 def test_a_device_draws_nothing_before_its_start_or_after_its_death(small, write):
     radio = write("mine.toml", PROFILE)
     assert small(radio=radio, crash="0@100").devices["0"].joules == pytest.approx(0.09 + 0.0097)
@@ -55,7 +122,7 @@ def test_a_device_draws_nothing_before_its_start_or_after_its_death(small, write
     ("name", "joules"),
     [
         ("cc2420", 3.0 * 0.01 * (3 * 17.4e-3 + 997 * 20e-6)),
-        ("nRF52840", 3.0 * 0.0025 * (3 * 4.8e-3 + 997 * 1.5e-6)),
+        ("nRF52840", 3.0 * 0.0025 * (3 * 6.4e-3 + 997 * 3.16e-6)),
         ("sx1262", 3.3 * 0.1 * (3 * 118e-3 + 997 * 0.6e-6)),
     ],
 )
@@ -66,7 +133,8 @@ def test_the_shipped_profiles(small, name, joules):
 def test_the_costs_reach_the_summary_the_folder_and_the_report(small, tmp_path):
     out = radionet("run", "sr", "path:n=3", "--radio", "cc2420", "--message-sizes").out
     assert all(
-        words in out for words in ("Rounds transmitted", "On cc2420", "spent asleep", "CBOR")
+        words in out
+        for words in ("Rounds transmitted", "On cc2420, by airtime", "spent asleep", "CBOR")
     )
     result = small(radio="cc2420", message_sizes=True, trace="all", out=tmp_path / "run")
     assert (result.message_bytes.max, result.message_bytes.mean) == (202, (4 + 4 + 202) / 3)
@@ -76,11 +144,14 @@ def test_the_costs_reach_the_summary_the_folder_and_the_report(small, tmp_path):
 
 @pytest.mark.slow
 def test_a_sweep_takes_a_profile_along(write, tmp_path):
-    write("study/mine.toml", PROFILE)
+    write("study/mine.toml", PROFILE + AIRTIME)
     study = write("study/s.toml", 'problem = "sr"\ngraphs = "path:n=3"\nradio = "mine.toml"')
     (row,) = sweep(study, tmp_path / "out")
     alone = run("sr", "path:n=3", radio=tmp_path / "study/mine.toml").radio
     assert (row["joules_max"], row["seconds"]) == (alone.joules.max, alone.seconds)
+    assert row["airtime_joules_max"] == alone.airtime.joules.max
+    assert row["radio_seconds_max"] == alone.airtime.radio_seconds.max
+    assert (tmp_path / "out/airtime-joules.png").exists()
 
 
 @pytest.mark.parametrize(
@@ -91,6 +162,11 @@ def test_a_sweep_takes_a_profile_along(write, tmp_path):
         (PROFILE.replace("= 30", "= -30"), "'transmit_ma' cannot be -30"),
         (PROFILE.replace("= 30", "= true"), "'transmit_ma' cannot be True"),
         ("volts: 2", "not TOML"),
+        (PROFILE + "frame_bytes = 9", "needs bit_rate_kbps, overhead_bytes, idle_listen_ms"),
+        (PROFILE + "lora_preamble = 9", "needs bit_rate_kbps"),
+        (PROFILE + AIRTIME + "lora_preamble = 9", "needs lora_spreading_factor"),
+        pytest.param("volts = " + "[" * 5000 + "]" * 5000, "levels deep", id="nested lists"),
+        pytest.param("volts" + ".a" * 900 + " = 1", "levels deep", id="nested keys"),
     ],
 )
 def test_a_bad_profile_gets_one_message(write, profile, message):
@@ -106,6 +182,14 @@ ATOMS |= st.text(max_size=300) | st.floats(allow_nan=False, allow_infinity=False
 @given(st.recursive(ATOMS, lambda inner: st.lists(inner, max_size=30).map(tuple), max_leaves=12))
 def test_sizes_are_those_of_an_encoder(payload):
     assert Scales().weigh(payload) == len(cbor2.dumps(payload))
+
+
+@pytest.mark.parametrize("edge", [24, 2**8, 2**16, 2**32, 2**64])
+def test_sizes_are_right_on_both_sides_of_each_longer_head(edge):
+    numbers = (edge - 1, edge, -edge, -edge - 1)
+    lengths = (edge - 1, edge) if edge < 2**32 else ()
+    for payload in (*numbers, *zip(numbers), *map(bytes, lengths), *((0,) * n for n in lengths)):
+        assert Scales().weigh(payload) == len(cbor2.dumps(payload))
 
 
 def test_records_sets_and_shared_parts_are_weighed_as_arrays():

@@ -1,0 +1,85 @@
+"""Radios' profiles: their currents, and how long a message is on the air."""
+
+from pathlib import Path
+from typing import Annotated, NamedTuple
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
+
+from ..common.errors import InputError, suggest
+from ..common.validation import explain
+from ..topologies.toml_files import read_toml
+
+SHIPPED = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
+_Positive = Annotated[float, Field(ge=1e-9, le=1e9)]
+_NotNegative = Annotated[float, Field(ge=0, le=1e9)]
+_TOGETHER = (
+    ("bit_rate_kbps", "frame_bytes", "overhead_bytes", "idle_listen_ms"),
+    ("lora_spreading_factor", "lora_bandwidth_khz", "lora_preamble"),
+)
+
+
+class Profile(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", strict=True, allow_inf_nan=False)
+
+    volts: Annotated[float, Field(gt=0, le=1e9)]
+    slot_ms: Annotated[float, Field(gt=0, le=1e9)]
+    transmit_ma: _NotNegative
+    listen_ma: _NotNegative
+    sleep_ua: _NotNegative
+
+    bit_rate_kbps: _Positive = 1
+    frame_bytes: Annotated[int, Field(ge=1, le=10**9)] = 1  # the most payload in a frame
+    overhead_bytes: Annotated[int, Field(ge=0, le=10**9)] = 0  # of each frame
+    idle_listen_ms: _NotNegative = 0
+
+    lora_spreading_factor: Annotated[int, Field(ge=7, le=12)] = 7
+    lora_bandwidth_khz: _Positive = 125
+    lora_preamble: Annotated[int, Field(ge=1, le=65535)] = 8
+
+    @property
+    def has_airtime(self) -> bool:
+        return "bit_rate_kbps" in self.model_fields_set
+
+    def on_air(self, size: int) -> tuple[float, int]:
+        """The seconds and the frames of a message of so many bytes."""
+        full, rest = divmod(min(size, 10**100), self.frame_bytes)
+        seconds = full * self._frame_seconds(self.frame_bytes)
+        return (seconds + self._frame_seconds(rest), full + 1) if rest else (seconds, full)
+
+    def _frame_seconds(self, payload: int) -> float:
+        length = payload + self.overhead_bytes
+        if "lora_spreading_factor" not in self.model_fields_set:
+            return 8 * length / (1000 * self.bit_rate_kbps)
+        # Semtech's formula, with an explicit header, a checksum and the coding rate 4/5.
+        factor = self.lora_spreading_factor
+        symbol = float(2**factor) / (1000 * self.lora_bandwidth_khz)
+        bits_a_block = 4 * (factor - 2 * (symbol > 0.016))  # slow symbols carry two bits less
+        blocks = -(-max(8 * length - 4 * factor + 44, 0) // bits_a_block)
+        return symbol * (self.lora_preamble + 12.25 + 5 * blocks)
+
+
+class Radio(NamedTuple):
+    name: str
+    profile: Profile
+
+
+def is_shipped(spec: str) -> bool:
+    return spec.lower() in SHIPPED
+
+
+def load_radio(spec: str) -> Radio:
+    path = SHIPPED.get(spec.lower(), Path(spec))
+    if not (path.suffix or path.exists()):
+        cure = suggest(spec, SHIPPED, f"use {', '.join(SHIPPED)} or your own FILE.toml")
+        raise InputError(f"unknown --radio {spec!r}: {cure}")
+    try:
+        values = read_toml(path)
+        profile = Profile.model_validate(values)
+    except ValidationError as error:
+        key, cause = explain(error, Profile.model_fields)
+        raise InputError(f"{spec}: the key {key!r} {cause}") from None
+    for place, keys in enumerate(_TOGETHER):
+        given = [key for group in _TOGETHER[place:] for key in group if key in values]
+        if given and (missing := [key for key in keys if key not in values]):
+            raise InputError(f"{spec}: the key {given[0]!r} needs {', '.join(missing)}: add those")
+    return Radio(path.stem, profile)

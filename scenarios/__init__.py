@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from .common.errors import InputError
+    from .problems.scenario import Scenario, Wrong
     from .reports.report import report
     from .running.runner import run
-    from .running.scenario import Scenario, Wrong
     from .storage.reader import StoredRun, load_run
     from .storage.records import RunResult
     from .sweeps.sweep import sweep
@@ -30,9 +30,9 @@ __all__ = [
 _HOMES = {
     "InputError": "common.errors",
     "RunResult": "storage.records",
-    "Scenario": "running.scenario",
+    "Scenario": "problems.scenario",
     "StoredRun": "storage.reader",
-    "Wrong": "running.scenario",
+    "Wrong": "problems.scenario",
     "load_graph": "topologies.loading",
     "load_run": "storage.reader",
     "report": "reports.report",

@@ -18,7 +18,7 @@ from radionet.channel import Faults, SimulationError
 from radionet.devices import Device, Program
 from radionet.protocols import ProtocolError
 from radionet.scenarios import InputError
-from radionet.scenarios.running.own_program import load_scenario
+from radionet.scenarios.problems.own_program import load_scenario
 from radionet.scenarios.testing import assert_indistinguishable
 
 CAVEAT = "This illustrates a proof and is not one: it tries one protocol, and the proof covers all."

@@ -11,9 +11,9 @@ import typer
 from ..common.errors import InputError
 from ..common.text import brief, printable
 from ..problems.catalogue import PROBLEMS, find_scenario, proper_name
+from ..problems.own_program import split_program
+from ..problems.parameters import REQUIRED, Typed
 from ..running.options import FLAT_PARAMETERS, OPTIONS, flag
-from ..running.own_program import split_program
-from ..running.parameters import REQUIRED, Typed
 from . import flags
 from .flags import option
 from .run_view import run_variants

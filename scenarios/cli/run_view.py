@@ -11,9 +11,9 @@ from typing import Any
 from ..common.errors import InputError
 from ..common.text import brief
 from ..problems.catalogue import PROBLEMS, find_scenario
+from ..problems.parameters import Typed
 from ..running import wording
 from ..running.options import parse_options
-from ..running.parameters import Typed
 from ..running.plan import Plan, claim_parameters, graph_for, make_plan, settle
 from ..running.runner import execute
 from ..storage.records import FORMAT_VERSION, PIPELINES, RunResult

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ..common.errors import InputError, suggest
-from ..running.own_program import load_scenario, split_program
-from ..running.scenario import Scenario
 from . import classics, pipelines, sr_family, tree_family
+from .own_program import load_scenario, split_program
+from .scenario import Scenario
 
 PROBLEMS = pipelines.SCENARIOS | sr_family.SCENARIOS | tree_family.SCENARIOS | classics.SCENARIOS
 _ALIASES = {"decay": "sr", "leader": "leader-election", "mis": "independent-set"}

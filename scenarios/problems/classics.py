@@ -11,11 +11,11 @@ from ...devices import Device
 from ...protocols.classics.discovery import LEAST_CHANCE, chances
 from ...protocols.models import MESSAGES, SENSING, SIGNALS, Needs
 from ..common.errors import InputError
-from ..running.scenario import Scenario
 from ..topologies.clique import is_complete
 from . import classic_checks as judge
 from .common import Failure, Graph, unanimous
 from .roles import Sender, Senders, choose_senders
+from .scenario import Scenario
 from .tree_family import check_leader, leader_of
 
 Method = Annotated[

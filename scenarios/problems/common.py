@@ -13,7 +13,7 @@ from ...protocols.maths.estimator import check_epsilon
 from ...protocols.pipeline.problem import Variant as _Variant
 from ..common.errors import InputError
 from ..common.text import brief, counted, plain
-from ..running.scenario import Wrong
+from .scenario import Wrong
 
 Graph: TypeAlias = "nx.Graph[str]"
 _OUTPUT_WIDTH = 200

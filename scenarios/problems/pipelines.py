@@ -15,10 +15,10 @@ from ...protocols.models import MESSAGES
 from ..common.errors import InputError
 from ..common.text import brief
 from ..running.options import as_name
-from ..running.scenario import Scenario
 from ..topologies.loading import find_node
 from ..topologies.survey import is_planar
 from .common import Epsilon, Failure, Graph, Variant, is_within, require_usable, unanimous, verdict
+from .scenario import Scenario
 from .truth import true_diameter, true_min_cut, true_st_cut
 
 Genus = Annotated[int, Field(ge=0, description="A bound, for paper on a non-planar graph.")]

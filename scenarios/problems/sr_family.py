@@ -13,10 +13,10 @@ from ...channel import Result
 from ...devices import Device
 from ...protocols.models import MESSAGES
 from ..common.text import brief
-from ..running.scenario import Scenario
 from ..topologies.clique import is_complete
 from .common import Epsilon, Failure, Graph, is_within, require_usable, shortened, verdict
 from .roles import Receiver, Role, Sender, Senders, cast_roles, choose_senders, whole_values
+from .scenario import Scenario
 
 Messages = Annotated[int, Field(ge=1, le=10**4, description="How many distinct messages.")]
 MaxKey = Annotated[int, Field(ge=0, le=2**62, description="The largest key.")]

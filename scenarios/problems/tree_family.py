@@ -13,9 +13,9 @@ from ...protocols import Labeling
 from ...protocols.maths.constants import failure_or_default
 from ...protocols.models import MESSAGES
 from ..common.text import brief
-from ..running.scenario import Scenario
 from .common import Failure, Graph, Variant, shortened, unanimous, verdict
 from .roles import Sender, Senders, choose_senders
+from .scenario import Scenario
 
 
 class Part(NamedTuple):

@@ -8,9 +8,9 @@ import networkx as nx
 from ...channel import Model
 from ...channel.models import MODELS, find_model
 from ..common.errors import InputError, suggest
+from ..problems.own_program import load_beside, own_frames, own_traceback, split_program
+from ..problems.scenario import Scenario
 from .options import Options
-from .own_program import load_beside, own_frames, own_traceback, split_program
-from .scenario import Scenario
 
 
 class UnfitModel(InputError):

@@ -16,8 +16,8 @@ from ..common.errors import OUT_OF_MEMORY
 from ..common.text import brief, plain, printable, text_of
 from ..hardware.meter import Meter
 from ..hardware.radios import bill
+from ..problems.own_program import own_frames, own_traceback
 from ..storage.records import DeathRecord, DeviceRecord, Energy, Failure, PhaseCost, RunResult
-from .own_program import own_frames, own_traceback
 from .plan import Plan
 
 _LARGEST_METRIC = 1e150

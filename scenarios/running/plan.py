@@ -18,15 +18,15 @@ from ..common.errors import InputError, suggest
 from ..common.text import plain
 from ..hardware.profiles import Radio, load_radio
 from ..problems.catalogue import PROBLEMS
+from ..problems.own_program import own_traceback
+from ..problems.parameters import GIVEN, MODEL, BadParameter
+from ..problems.scenario import Scenario
 from ..storage.records import RunResult, TraceRecord
 from ..topologies.loading import find_node, load_graph
 from .faults import plan_faults
 from .models import caveats, plan_model
 from .node_inputs import named_inputs, read_inputs
 from .options import FLAT_PARAMETERS, OPTIONS, READING, YOUNGER, Options, flag
-from .own_program import own_traceback
-from .parameters import GIVEN, MODEL, BadParameter
-from .scenario import Scenario
 
 
 class Plan(NamedTuple):

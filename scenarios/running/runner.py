@@ -21,14 +21,14 @@ from ..common.text import printable
 from ..common.threads import outside_any_loop
 from ..hardware.meter import Meter
 from ..problems.catalogue import find_scenario
+from ..problems.own_program import forgotten_awaits
+from ..problems.scenario import Scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
 from .models import is_own_model, model_name
 from .options import parse_options
 from .outcome import fail, record_costs, record_error, record_verdict
-from .own_program import forgotten_awaits
 from .plan import Plan, claim_parameters, graph_for, make_plan, settle
-from .scenario import Scenario
 
 if TYPE_CHECKING:
     from ..storage.writer import RunWriter

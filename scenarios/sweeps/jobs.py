@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 from ..common.errors import InputError
 from ..common.text import plain
 from ..hardware.profiles import is_shipped
+from ..problems.own_program import forget_neighbours, split_program
 from ..running.models import UnfitModel
 from ..running.options import FLAT_PARAMETERS, READING, Options
-from ..running.own_program import forget_neighbours, split_program
 from ..running.plan import graph_for, make_plan
 from ..topologies.decoding import read_bytes
 from .objects import fingerprint, pickled

@@ -13,11 +13,11 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from ..common.errors import InputError, suggest
 from ..common.validation import explain
 from ..problems.catalogue import find_scenario, proper_name
+from ..problems.own_program import split_program
+from ..problems.parameters import BadParameter
+from ..problems.scenario import Scenario
 from ..running.models import is_own_model, model_name
 from ..running.options import FLAT_PARAMETERS, OPTIONS, READING, STORING, Options
-from ..running.own_program import split_program
-from ..running.parameters import BadParameter
-from ..running.scenario import Scenario
 from ..topologies.families import FAMILIES, family_name
 from ..topologies.toml_files import read_toml
 from .plot_specs import PlotSpec

@@ -3,6 +3,8 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from .common import display as _display
+
 if TYPE_CHECKING:
     from .common.errors import InputError
     from .problems.scenario import Scenario, Wrong
@@ -39,6 +41,7 @@ _HOMES = {
     "run": "running.runner",
     "sweep": "sweeps.sweep",
 }
+_display.as_html = lambda *run: import_module(".reports.notebook", __name__).summary(*run)
 
 if not TYPE_CHECKING:
 

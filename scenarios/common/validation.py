@@ -1,12 +1,26 @@
-"""pydantic's errors, as one cause and one cure."""
+"""What options and parameters share: names of nodes, and pydantic's errors in our words."""
 
 import re
 from collections.abc import Iterable
+from typing import Annotated, Any
 
-from pydantic import ValidationError
+from pydantic import BeforeValidator, ValidationError
 
 from .errors import suggest
 from .text import brief
+
+
+def _several(value: Any) -> Any:
+    values = (value,) if isinstance(value, str | int) else value
+    return tuple(map(as_name, values)) if isinstance(values, list | tuple | set) else values
+
+
+def as_name(value: Any) -> Any:
+    """Nodes are known by their text."""
+    return str(value) if type(value) in (int, float, tuple) else value
+
+
+Names = Annotated[tuple[str, ...], BeforeValidator(_several)]
 
 
 def explain(error: ValidationError, known: Iterable[str]) -> tuple[str, str]:

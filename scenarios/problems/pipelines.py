@@ -14,7 +14,7 @@ from ...devices import Device
 from ...protocols.models import MESSAGES
 from ..common.errors import InputError
 from ..common.text import brief
-from ..running.options import as_name
+from ..common.validation import as_name
 from ..topologies.loading import find_node
 from ..topologies.survey import is_planar
 from .common import Epsilon, Failure, Graph, Variant, is_within, require_usable, unanimous, verdict

@@ -7,7 +7,7 @@ from typing import Annotated, Any, NamedTuple
 from pydantic import Field
 
 from ..common.errors import InputError
-from ..running.options import Names
+from ..common.validation import Names
 from ..topologies.loading import find_node
 from .common import Graph
 

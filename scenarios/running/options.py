@@ -13,17 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from ...channel.models import MODELS, find_model
 from ..common.errors import InputError
 from ..common.text import plain
-from ..common.validation import explain
-
-
-def _several(value: Any) -> Any:
-    values = (value,) if isinstance(value, str | int) else value
-    return tuple(map(as_name, values)) if isinstance(values, list | tuple | set) else values
-
-
-def as_name(value: Any) -> Any:
-    """Nodes are known by their text."""
-    return str(value) if type(value) in (int, float, tuple) else value
+from ..common.validation import Names, explain
 
 
 def _no_truth_value(value: Any) -> Any:
@@ -44,7 +34,6 @@ def _option(default: Any, metavar: str | None, help: str, **bounds: Any) -> Any:
     return Field(default, title=metavar, description=help, **bounds)
 
 
-Names = Annotated[tuple[str, ...], BeforeValidator(_several)]
 Columns = Annotated[
     str | None,
     BeforeValidator(lambda v: ",".join(map(str, v)) if isinstance(v, list | tuple) else v),

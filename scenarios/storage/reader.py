@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pydantic import ValidationError
 
+from ..common import display
 from ..common.errors import InputError
 from .records import FORMAT_VERSION, GRAPH, LOG, RESULT, TRACE, RunResult
 
@@ -48,9 +49,7 @@ class StoredRun:
         return graph
 
     def _repr_html_(self) -> str:
-        from ..reports.notebook import summary
-
-        return summary(self.result, self.graph, self.events())
+        return display.as_html(self.result, self.graph, self.events())
 
     def events(
         self,

@@ -5,6 +5,8 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, PrivateAttr, model_serializer
 
+from ..common import display
+
 FORMAT_VERSION = 1
 RESULT, GRAPH, LOG, TRACE = "result.json", "graph.json", "devices.jsonl", "trace.jsonl"
 # The problems that run the whole pipeline, and so share its phases and events.
@@ -151,9 +153,7 @@ class RunResult(BaseModel):
     _drawing: _Drawing = PrivateAttr(default_factory=_Drawing)
 
     def _repr_html_(self) -> str:
-        from ..reports.notebook import summary
-
-        return summary(self, self._drawing.graph)
+        return display.as_html(self, self._drawing.graph)
 
     def __repr_args__(self) -> Any:
         return [(key, value) for key, value in self if key not in ("outputs", "devices", "options")]

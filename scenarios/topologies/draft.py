@@ -10,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 from ..common.errors import InputError
-from ..common.text import counted
+from ..common.text import brief, counted
 from . import limits
 from .bulk import build_graph, is_connected
 from .clique import has_implied_links, link_all
@@ -35,7 +35,9 @@ class Draft:
         self.source = source
         self.radio_range, self.columns, self.min_quality = asked or Asked()
         self.line: int | None = None  # where the reader is
+        self.counts = "line"  # what that number counts
         self.notes: list[str] = []
+        self.read_as: tuple[str, str] | None = None  # a table's layout, and the options for others
         self.geographic = False
         self.complete = False  # all pairs are linked, and none is listed
         self.numbers: dict[Hashable, int] = {}
@@ -49,7 +51,7 @@ class Draft:
         self._picked: set[tuple[str, ...]] = set()
 
     def fail(self, cause: str) -> NoReturn:
-        where = self.source if self.line is None else f"{self.source}, line {self.line}"
+        where = self.source if self.line is None else f"{self.source}, {self.counts} {self.line}"
         raise InputError(f"{where}: {cause}") from None
 
     def expect(self, nodes: int, edges: int = 0) -> None:
@@ -175,6 +177,12 @@ class Draft:
         }
         if dropped := [counted(count, noun) for noun, count in counts.items() if count]:
             self.notes.append(f"dropped {', '.join(dropped)}")
+        if self.read_as:
+            what, others = self.read_as
+            first = [brief(names[end[0]], 40) for end in (tails, heads) if len(end)]
+            link = f"the first link is {' – '.join(first)}" if first else "there is no link"
+            what += f", with {quality.unit.name} as the quality" if quality else ""
+            self.notes.insert(0, f"read as {what}; {link}{others}")
         graph.graph.update(format=format, notes=self.notes, geographic=self.geographic)
         if quality is not None:
             graph.graph["quality"] = quality

@@ -11,26 +11,22 @@ from ..common.errors import InputError, suggest
 from .decoding import read_text
 from .draft import Asked, Draft
 from .formats import (
+    choosing,
     cooja,
     dot,
-    edge_list,
     gexf,
     gml,
     graph6,
     graphml,
-    guessing,
-    matrix,
+    headers,
     node_link,
     numbered,
     pajek,
-    positions,
     table,
     wireless,
 )
 
 READERS: dict[str, Callable[[str, Draft], None]] = {
-    "edgelist": edge_list.read_edge_list,
-    "adjlist": edge_list.read_adjacency_list,
     "gml": gml.read_gml,
     "graphml": graphml.read_graphml,
     "gexf": gexf.read_gexf,
@@ -41,13 +37,12 @@ READERS: dict[str, Callable[[str, Draft], None]] = {
     "dimacs": numbered.read_dimacs,
     "metis": numbered.read_metis,
     "graph6": graph6.read_graph6,
-    "positions": positions.read_positions,
     "cooja": cooja.read_cooja,
-    "matrix": matrix.read_matrix,
     "tossim": wireless.read_tossim,
     "k7": wireless.read_k7,
     "ns2": wireless.read_ns2,
 }
+FORMATS = [*choosing.LAYOUTS, *READERS]
 # File suffixes, and other names for --format.
 _ALIASES = {
     "edgelist": ("edges", "el", "csv", "tsv", "snap"),
@@ -62,7 +57,7 @@ _ALIASES = {
     "cooja": ("csc",),
     "ns2": ("ns_movements",),
 }
-_FORMATS = {alias: name for name in READERS for alias in (name, *_ALIASES.get(name, ()))}
+_FORMATS = {alias: name for name in FORMATS for alias in (name, *_ALIASES.get(name, ()))}
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _SIGNATURES: tuple[tuple[str, Callable[[str], object]], ...] = (
     ("cooja", re.compile(r"\A\s*<(?s:.*?)\bsimconf\b", _FLAGS).search),
@@ -79,7 +74,7 @@ _SIGNATURES: tuple[tuple[str, Callable[[str], object]], ...] = (
     ("tossim", wireless.TOSSIM.search),
     ("ns2", wireless.NS2.search),
 )
-# Dumps that would pass for tables, and that hold no one list of links.
+# Tools' own formats that would pass for tables.
 _DUMPS = (
     (
         re.compile(r"^Table: *(links|neighbors|topology|routes)\b", _FLAGS),
@@ -91,6 +86,21 @@ _DUMPS = (
         "this is a Rocketfuel router map, whose rows list neighbours in brackets: "
         "use its file of weights or latencies",
     ),
+    (
+        re.compile(r"\A\s*% *bip\b", _FLAGS),
+        "the two columns number two different sets of nodes, as KONECT's bip says: tell them "
+        """apart, as with awk '!/^%/ {print "a" $1, "b" $2}'""",
+    ),
+    (
+        re.compile(r"\A\s*\?SNDlib", _FLAGS),
+        "this is SNDlib's own format: topohub has those networks, as topohub:sndlib/NAME "
+        "(`radionet list --topohub` shows them)",
+    ),
+    (
+        re.compile(r"^(- +\w+: .*|\S+: *)\n +(- +)?\w+: ", _FLAGS),
+        "this is YAML: make a table of it, with the columns id,x,y or source,target, as with "
+        "pandas.DataFrame.from_dict(yaml.safe_load(file), orient='index').to_csv('nodes.csv')",
+    ),
 )
 _HEAD = 1 << 16
 
@@ -98,36 +108,46 @@ _HEAD = 1 << 16
 def read_graph(
     path: Path, format: str | None, encoding: str | None, asked: Asked
 ) -> "nx.Graph[str]":
-    draft, radio_range = Draft(str(path), asked), asked.radio_range
+    draft = Draft(str(path), asked)
     chosen = None if format is None else _format_named(format)
     text = read_text(path, encoding, draft.notes)
-    plain = table.unbracketed(text, draft)
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+    graph = draft.finish(_read_text(text, suffix, chosen, draft))
+    _note_lookalikes(graph)
+    return graph
+
+
+def _read_text(text: str, suffix: str, chosen: str | None, draft: Draft) -> str:
+    """Returns the format that it was read as."""
+    plain = table.unbracketed(text, draft)
     if plain is not text:
         text, suffix = plain, ""
     if chosen is None and suffix in ("tgf", "gdf"):
         draft.fail(f"radionet does not read .{suffix} files: export the graph as GraphML")
     if chosen is None:
-        chosen = _detect(text, suffix, radio_range)
+        chosen = _detect(text, suffix, draft.radio_range)
         # With --columns, the user says that this is a table.
-        chosen = None if asked.columns and chosen in ("tossim", "metis") else chosen
+        chosen = None if draft.columns and chosen in ("tossim", "metis") else chosen
         for signature, cause in _DUMPS if chosen is None else ():
             if signature.search(text[:_HEAD]):
                 draft.fail(cause)
-    if asked.columns and (radio_range is not None or chosen not in (None, "edgelist", "k7")):
-        kind = chosen or "positions"
+    _check_options(chosen, draft)
+    if chosen in READERS:
+        READERS[chosen](text, draft)
+        return chosen
+    described = headers.describe(table.split_rows(text, draft), draft, text)
+    return choosing.read_table(described, chosen, draft)
+
+
+def _check_options(format: str | None, draft: Draft) -> None:
+    has_range = draft.radio_range is not None
+    if draft.columns and (has_range or format not in (None, "edgelist", "k7")):
+        kind = format or "positions"
         draft.fail(
             f"--columns picks from a table of links, but this is read as {kind}: leave it out"
         )
-    if radio_range is not None and chosen not in (None, "positions", "cooja", "ns2"):
-        draft.fail(f"--range links positions, but this is read as {chosen}: leave --range out")
-    if chosen is None:
-        chosen = guessing.read_table(text, draft, named_edges=suffix in ("edges", "edgelist", "el"))
-    else:
-        READERS[chosen](text, draft)
-    graph = draft.finish(chosen)
-    _note_lookalikes(graph)
-    return graph
+    if has_range and format not in (None, "positions", "cooja", "ns2"):
+        draft.fail(f"--range links positions, but this is read as {format}: leave --range out")
 
 
 def _note_lookalikes(graph: "nx.Graph[str]") -> None:
@@ -145,7 +165,7 @@ def _note_lookalikes(graph: "nx.Graph[str]") -> None:
 def _format_named(name: str) -> str:
     format = _FORMATS.get(re.sub(r"[\W_]", "", name.lower()))
     if format is None:
-        cure = suggest(name, READERS, f"use one of {', '.join(READERS)}")
+        cure = suggest(name, FORMATS, f"use one of {', '.join(FORMATS)}")
         raise InputError(f"unknown --format {name!r}: {cure}")
     return format
 
@@ -158,7 +178,7 @@ def _detect(text: str, suffix: str, radio_range: float | None) -> str | None:
     for format, is_marked in _SIGNATURES:
         if is_marked(head):
             return format
-    if by_suffix not in (None, "edgelist", "matrix"):
+    if by_suffix in (*READERS, "positions"):
         return by_suffix
     if by_suffix is None and radio_range is None:
         if re.fullmatch(r"\s*:?[?-~]+\s*", head) and _reads_as("graph6", text):

@@ -1,79 +1,177 @@
-"""Edge lists and adjacency lists."""
+"""Edge lists: which two columns are a link's ends, and whether that explains the others."""
 
 import re
-from itertools import filterfalse
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
 
+import networkx as nx
+
+from ...common.errors import suggest
 from ..draft import Draft
 from ..numbers import is_whole, number
-from .columns import QualityColumns, pick_body
-from .headers import Body
-from .table import read_rows
+from .columns import Column, Fit, Objection, Reading, Table
+from .headers import ROLE
+from .links import add_links, column_of_presence
+from .misfits import find_misfits
+from .table import Row, column_name
 
-_MISSING = frozenset({"nan", "na", "n/a", "#n/a", "#ref!", "null", "none", "inf", "-", "?"})
-
-
-def read_edge_list(text: str, draft: Draft) -> None:
-    add_edges(*pick_body(read_rows(text, draft), text, draft), draft)
-
-
-def read_adjacency_list(text: str, draft: Draft) -> None:
-    rows = read_rows(text, draft)
-    for draft.line, (node, *neighbours) in rows:
-        draft.node(node.removesuffix(":"))
-        for other in filter(None, neighbours):
-            draft.edge(node.removesuffix(":"), other)
+_NO_END = re.compile(
+    r"(link|edge|arc|row|line|record)?(id|no|nr|num|number|index|idx|seq)|link|edge|.*(time|date|channel).*"
+)
+_SIGNS = frozenset({"->", "--", "<->", "-", "→"})
+_MANY = 1000  # rows, among which a loop or a repeat says nothing
 
 
-def add_edges(body: Body, quality: QualityColumns | None, draft: Draft) -> None:
-    first, second = body.first, body.second
-    header = body.header.cells if body.header else None
-    width = max(first, second) + 1
-    floats = _has_whole_floats(body)
-    for draft.line, cells in body.rows:
-        if len(cells) < width or not cells[first] or not cells[second]:
-            draft.fail(
-                "an edge needs two nodes: complete the row or remove it "
-                "(if this is no edge list, name its --format)"
-            )
-        if cells == header:  # files were joined
-            continue
-        a, b = cells[first], cells[second]
-        if floats:
-            a, b = (str(int(number(end) or 0)) for end in (a, b))
-        if quality is None:
-            draft.edge(a, b, False, len(cells) > width and cells[width][-1:].isdigit())
-        else:
-            quality.add_link(a, b, cells, draft)
-    _refuse_missing_values(body, draft)
-    _refuse_split_names(body, draft)
+def as_edge_list(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
+    if draft.columns:
+        yield _reading(table, draft, Fit.DECLARED, *_chosen(table, draft.columns, draft))
+        return
+    table = table if is_asked else _below_counts(table)
+    for a, b, fit in _candidates(table, draft):
+        reading = _reading(table, draft, fit, a, b)
+        presence, lead = column_of_presence(table, a, b) if draft.min_quality is None else (None, 0)
+        if lead <= 0:
+            yield reading
+        if presence:
+            other = _reading(table, draft, fit + min(0, lead), a, b, presence)
+            values = sorted(filter(None, map(number, presence.values)))
+            option = other.option + (f" --min-quality {values[0]}" if values[-1:] > [1] else "")
+            yield other._replace(option=option, what=f"{other.what}, unless {presence} is 0")
 
 
-def _refuse_split_names(body: Body, draft: Draft) -> None:
-    for draft.line, cells in body.rows[:100]:
-        name = cells[body.first]
-        if name.startswith(("(", "[")) and name.count("(") > name.count(")"):
-            draft.fail(f"{name!r} is half of a tuple: quote such names, or number the nodes")
-        if name.endswith(":") and name[:-1] in draft.numbers:
-            draft.fail("this row lists a node's neighbours: give --format adjlist")
+def as_edge_index(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
+    """Two long rows, as PyTorch Geometric keeps a graph's edges."""
+    if len(table.written) == 2 and len({len(row.cells) for row in table.written}) == 1:
+        (line, top), (_, bottom) = table.written
+        turned = Table([], [], [], [Row(line, [a, b]) for a, b in zip(top, bottom, strict=True)])
+        is_plain = len(top) > 2 and _is_plain(*turned.columns)
+        if is_asked or is_plain or len(top) > 4:
+            fit = Fit.LIKELY if is_plain else Fit.POSSIBLE - 1
+            reading = _reading(turned, draft, fit, *turned.columns)
+            what = "links from the first row to the second"
+            yield reading._replace(format="edgeindex", what=what, option="--format edgeindex")
+    elif is_asked:
+        draft.fail("an edge index has two rows of equal length: correct it, or leave out --format")
 
 
-def _refuse_missing_values(body: Body, draft: Draft) -> None:
-    """Among numbered nodes, NaN is an empty cell and no name."""
-    words = [str(key) for key in draft.numbers if not str(key).lstrip("-")[:1].isdigit()]
-    if 0 < len(words) < len(draft.numbers) and _MISSING.issuperset(map(str.lower, words)):
-        draft.line = next(row.line for row in body.rows if words[0] in row.cells)
-        draft.fail(f"{words[0]!r} stands for a missing node: complete the row or remove it")
+def _reading(table: Table, draft: Draft, fit: int, *columns: Column) -> Reading:
+    a, b, *quality = columns
+    option = "--columns " + ",".join(str(column.place + 1) for column in columns)
+    doubts = (f"the rows are no links as they stand, since {c}" for c in _doubts(table, a, b))
+    misfit = next(find_misfits(table, a, b), None)
+    objection = misfit if misfit and misfit.is_final else next(map(Objection, doubts), misfit)
+    add = partial(add_links, table, a, b, next(iter(quality), None), draft)
+    return Reading("edgelist", f"links from {a} to {b}", option, fit, add, objection)
 
 
-def _has_whole_floats(body: Body) -> bool:
-    """numpy and pandas write node 2 as 2.0 or 2.000e+00, sometimes in one column only."""
-    columns = (body.first, body.second)
-    ends = [cells[i] for i in columns for _, cells in body.rows if i < len(cells)]
-    others = list(filterfalse(str.isdigit, ends))
-    values = map(number, others)
-    return (
-        bool(others)
-        and all(value is not None and value.is_integer() and abs(value) < 2**53 for value in values)
-        and all(re.search("[.,eE]", end) for end in others)
-        and all(map(is_whole, filter(str.isdigit, ends)))
-    )
+def _candidates(table: Table, draft: Draft) -> Iterator[tuple[Column, Column, Fit]]:
+    """The ends that the header names. Or else the first two columns, and any that rival them."""
+    if table.ends:
+        yield table.columns[table.ends[0]], table.columns[table.ends[1]], Fit.DECLARED
+        return
+    has_index = len(table.header) > 2 and not table.header[0]
+    a, b, *rest = table.columns[has_index:]
+    is_between = rest and not b.is_numeric and not (b.overlap(a) or b.overlap(rest[0]))
+    if is_between and (b.values <= _SIGNS or (len(b.values) == 1 and a.overlap(rest[0]))):
+        b, rest = rest[0], []  # as in a -> b
+    is_plain = len(table.columns) == 2 or _is_plain(a, b)
+    is_told = re.search(r"(?i)\.(edges|edgelist|el)(\.gz)?$", draft.source) or has_index
+    yield a, b, Fit.LIKELY if is_plain or is_told else Fit.POSSIBLE
+    # Before the ends may stand a time, a keyword or the link's own number.
+    for c, d in zip([b, *rest], rest[:2] if len(table.widths) == 1 else [], strict=False):
+        are_alike = c.kind == d.kind == "names" or (c.is_whole and d.is_whole)
+        if are_alike and not any(map(str.__eq__, c.nodes, d.nodes)):
+            is_closer = c.overlap(d) > max(0.2, a.overlap(b) * (2 if len(a.rows) > 20 else 100))
+            counts = a.is_index and (a.nodes[0] == "0" or c.overlap(d) > a.overlap(b))
+            if a.kind == "times" or (is_closer and not (is_plain and _are_two_sides(a, b))):
+                yield c, d, Fit.LIKELY
+            elif counts or (a.is_index and not is_plain) or _NO_END.fullmatch(column_name(a.name)):
+                yield c, d, Fit.LIKELY if _is_plain(c, d) else Fit.POSSIBLE
+
+
+def _are_two_sides(a: Column, b: Column) -> bool:
+    """A star, or any graph whose nodes are counted through the first column and then the second."""
+    numbers = [int(value) for value in a.values | b.values if is_whole(value)] or [0]
+    is_run = max(numbers) - min(numbers) + 1 == len(a.values) + len(b.values)
+    return a.is_whole and (is_run or len(a.values) == 1)
+
+
+def _is_plain(a: Column, b: Column) -> bool:
+    """Whether the links have no loop, no repeat and one component, as few other columns would."""
+    if len(a.rows) > _MANY and not a.is_distinct:
+        return True
+    pairs = set(zip(a.nodes, b.nodes, strict=True))
+    is_simple = len(pairs) == len(a.rows) > 0 and all(u != v for u, v in pairs)
+    return is_simple and nx.is_connected(nx.Graph(list(pairs)))
+
+
+def _doubts(table: Table, a: Column, b: Column) -> Iterator[str]:
+    """Why these two columns are no ends, or leave another one unexplained."""
+    is_apart, count, rest = not a.overlap(b), len(table.rows), table.columns[b.place + 1 :][:20]
+    for end in (each for each in (a, b) if each.kind in ("times", "fractions")):
+        # Nodes may be called 1.1 and 1.2, but then both columns name them.
+        if is_apart or any(re.match(r"-?0?[.,]|.*%", cell) for cell in end.values):
+            yield f"{end} holds {end.kind}"
+    lists = (re.split("[,;|]", cell.strip("[]")) for cell in set(b.cells[:_MANY]) - a.values)
+    if any(parts[1:] and parts[0] in a.values for parts in lists):
+        yield f"a cell of {b} holds a list: give each neighbour a row"
+    is_ragged, is_named = len(table.widths) > 1, len(table.header) == len(table.columns)
+    for each in rest if count > 1 and not is_named else ():
+        if each.kind == "names" and (is_apart or is_ragged or each.overlap(a) or each.overlap(b)):
+            yield f"{each} holds more names: if names contain blanks, put them in quotes"
+    if table.ends or count < 2:
+        return
+    first, has_role = column_name(a.name), ROLE.search(column_name(b.name))
+    if re.fullmatch("node|(node)?(id|name|label)", first) and a.is_distinct and not has_role:
+        yield f"this is a table of nodes, or of other things that {a} names once each"
+    if rest and _NO_END.fullmatch(first) and not (first == "id" and has_role):
+        yield f"the first column is called {a.name!r}"
+    if is_apart and b.is_numeric and not rest and all(" " in name for name in a.values):
+        yield "they have two kinds of separator: use the same between all cells"
+    if not rest or not all(each.is_numeric for each in rest):
+        return
+    has_loops = any(map(str.__eq__, a.nodes[:_MANY], b.nodes))
+    is_squarish = len(rest) > 1 and abs(count - len(table.columns)) <= 2
+    if (is_squarish or (has_loops and a.kind == b.kind == "flags")) and not _is_plain(a, b):
+        yield "they look like a matrix, or part of a matrix"
+    if is_apart and a.kind == "names" and b.is_numeric and not _is_plain(a, b):
+        yield "they start with a keyword or a label"
+    if is_ragged and rest[0].is_whole and a.is_whole and (a.is_distinct or not rest[0].cells[0]):
+        yield "they differ in length"
+    if len(rest) > 2 and (is_apart or has_loops or count < len(rest)):
+        yield f"nothing explains the numbers after {b}"
+
+
+def _below_counts(table: Table) -> Table:
+    """Some lists start with the numbers of nodes and edges. Inet then lists the nodes."""
+    top, rest = " ".join(table.written[0].cells).split(), table.written[1:]
+    n, m = map(int, top) if len(top) == 2 and all(map(is_whole, top)) else (0, 0)
+    if not m or len(rest) not in (m, n + m):
+        return table
+    listed, edges = rest[:-m], rest[-m:]
+    nodes = list(dict.fromkeys(row.cells[0] for row in listed if len(row.cells) > 2))
+    ends = {cell for row in edges for cell in row.cells[:2]}
+    if len(ends.union(nodes)) != n or len(nodes) != len(listed):
+        return table
+    if not listed and m <= n and not ends.isdisjoint(top):
+        return replace(table, notes=["took the first row for a link, and not for counts"])
+    note = f"took what is above line {edges[0].line} for counts; if not, give --format edgelist"
+    return replace(table, rows=edges, header=[], notes=[note], nodes=nodes)
+
+
+def _chosen(table: Table, asked: tuple[str, ...], draft: Draft) -> list[Column]:
+    """Two columns of one name are taken in their order."""
+    width, names = len(table.columns), table.header or [c for r in table.rows[:1] for c in r.cells]
+    if all(map(is_whole, asked)):
+        if not all(0 < int(place) <= width for place in asked):
+            draft.fail(f"--columns counts from 1, and the table has {width}: correct it")
+        return [table.columns[int(place) - 1] for place in asked]
+    found: list[Column] = []
+    for name in sorted(asked, key=names.__contains__) if not table.header else asked:
+        same = [c for c in table.columns if column_name(c.name) == column_name(name)]
+        if not (free := [column for column in same if column not in found]):
+            cure = suggest(name, names, f"use numbers from 1, or some of {', '.join(names[:12])}")
+            draft.fail(f"--columns names {name!r}, which no header has: {cure}")
+        found.append(min(free, key=lambda column: column.name != name))
+    return found

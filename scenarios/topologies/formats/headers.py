@@ -1,12 +1,14 @@
-"""Which rows and columns of a table are its edges."""
+"""Tell a table's title, header and units from its body."""
 
 import re
+from collections import Counter
 from itertools import permutations
-from typing import NamedTuple
 
 from ..draft import Draft
-from ..numbers import number
-from .table import TITLE_ROWS, Row, column_name
+from ..numbers import is_whole, number
+from ..quality import pick_measure
+from .columns import MISSING, Column, Table, value_of
+from .table import TITLE_ROWS, Row, column_name, trimmed
 
 _NOUN = "(?:node|vertex|id|name|station|site|mote|sensor|router|host|device|end|point|city)*"
 _ENDS = (
@@ -17,164 +19,163 @@ _ENDS = (
     ("sender|tx|transmitter|emitter|talker", "receiver|rx|listener|recipient|empfänger|empfaenger"),
     ("tail", "head"),
     ("parent", "child"),
-    ("node", "neighbou?r"),
+    ("node", "neighbou?rs?"),
     ("von|quelle", "nach|ziel"),
     ("u", "v"),
     ("i", "j"),
 )
+_PAIRS = [[re.compile(f"{_NOUN}(?:{end}){_NOUN}") for end in ends] for ends in _ENDS]
 # These make a pair of column names when the rest of both is the same, as in bus_from and bus_to.
 _MARKS = (("from", "to"), ("src", "dst"), ("source", "target"), ("a", "b"), ("1", "2"), ("0", "1"))
-_ARROWS = ("->", "--", "<->", "-", "→")
-_HEADERS = [[re.compile(f"{_NOUN}(?:{end}){_NOUN}") for end in ends] for ends in _ENDS]
-_ROLE = re.compile(
+ROLE = re.compile(
     "node|vertex|mote|station|device|sensor|router|peer|neighbo|send|recei|transmit|emit|listen|"
     "source|target|dest|origin|parent|child|knoten|start|first|second|left|right|^(from|to|src|dst)$"
 )
+_AXIS = "(?:pos|position|coord|loc|location)?{}(?:pos|coord|coordinate|loc|m)?"
+_DEGREES = "(?:gps|pos|node|geo|wgs84)?(?:{})(?:in)?(?:deg|degrees|dd|wgs84|[ne])?"
+LENGTHS = [_AXIS.format(axis) for axis in "xyz"]
+DEGREES = [
+    _DEGREES.format("lon|lng|long|longitude|länge|längengrad"),
+    _DEGREES.format("lat|latitude|breite|breitengrad"),
+]
+_ATTRIBUTE = re.compile(r"(?:\{|, )'([^'\n]+)': (?:np\.\w+\()?(-?\d[\d.e+-]*)")
 _SAMPLE = 100_000
 
 
-class Body(NamedTuple):
-    """The rows that are edges, and the columns of their ends."""
-
-    rows: list[Row]
-    first: int = 0
-    second: int = 1
-    header: Row | None = None
-    titles: Row | None = None  # words above the columns, which name no ends that we know
-    shift: int = 0  # so many columns at the left have no name in the header
-
-
-def find_body(rows: list[Row], text: str, draft: Draft) -> Body:
-    """Leave out a title and a header, where they can be told from edges."""
-    start = text[:100].lstrip()
-    body = _below_known_header(rows, start.startswith('"'), draft)
-    body = body or _around_a_link(_below_words(rows), draft)
-    skipped = rows[: len(rows) - len(body.rows)]
-    if skipped and skipped != [body.header]:
-        first, last = skipped[0].line, skipped[-1].line
-        span = f"line {first}" if first == last else f"lines {first} to {last}"
-        draft.notes.append(f"took {span} for a title or header")
-        if body.header is None and len(skipped[-1].cells) == len(body.rows[0].cells):
-            body = body._replace(titles=skipped[-1])
-        if body.header is None and len(body.rows[0].cells) > 2 and draft.columns is None:
-            draft.notes.append("edges are the first two columns; --columns picks others")
-    numbered_columns = len(rows) > 1 and re.match(r"0,1(,2)?\n", start)
-    if numbered_columns and not any("0" in row.cells[:2] for row in rows[1:_SAMPLE]):
-        draft.notes.append("took 0,1 for an edge; if it is pandas' header, put # before it")
-    return body
+def find_axes(header: list[str], *kinds: list[str]) -> list[int]:
+    """The columns of the coordinates, of the first kind of which the header names two."""
+    names = list(enumerate(map(column_name, header[:200])))
+    for axes in kinds or (LENGTHS, DEGREES):
+        found = [[place for place, name in names if re.fullmatch(axis, name)] for axis in axes]
+        if all(found[:2]):
+            return [places[-1] for places in found if places]
+    return []
 
 
-def _below_known_header(rows: list[Row], quoted: bool, draft: Draft) -> Body | None:
-    for place, row in enumerate(rows[:TITLE_ROWS]):
-        below = rows[place + 1 : _SAMPLE]
-        columns = _name_columns(row.cells, below, is_first=place == 0)
-        if columns is None or (len(rows) == 1 and len(row.cells[columns[0]]) < 2):
-            continue
-        # R leaves the column of row numbers out of its header.
-        numbered = all(other.cells[0] == str(i) for i, other in enumerate(below, 1))
-        shift = int(bool(below) and numbered and len(below[0].cells) == len(row.cells) + 1)
-        shift *= quoted
-        words = {row.cells[column] for column in columns}
-        # Nodes may be called u and v too, but then they have more edges.
-        others = (other.cells for other in rows[:_SAMPLE] if other.cells != row.cells)
-        if not any(cells[i] in words for cells in others for i in columns if i < len(cells)):
-            return Body(rows[place + 1 :], columns[0] + shift, columns[1] + shift, row, None, shift)
+def describe(grid: list[Row], draft: Draft, text: str = "") -> Table:
+    """`text` is what the rows were split from, for its comments and quotes."""
+    rows = trimmed(grid)
+    table = Table(grid, rows, re.findall(r"(?m)^ *[#%]+(.*)", text[: 1 << 16])[:TITLE_ROWS], rows)
+    top = range(min(TITLE_ROWS, len(rows)))
+    known = next((place + 1 for place in top if _is_named(rows, place, table, draft)), 0)
+    start = known or next((place for place in top if not _is_unlike(rows, place)), 0)
+    table.rows, titles = rows[start:], rows[:start]
+    if known or (titles and len(titles[-1].cells) == len(rows[start].cells) > 1):
+        table.header = titles.pop().cells
+        table.rows = [row for row in table.rows if row.cells != table.header]  # files were joined
+        _align_header(table, is_quoted='"' in text[:100])
+        _take_units(table)
+    elif rows:
+        _take_other_names(table)
+        if re.match(r"0[,;]1([,;]2)?\n", text):
+            table.notes.append("took 0,1 for a link; if it is pandas' header, put # before it")
+    if titles or (start and not known and table.header[0]):
+        table.notes.append(f"took what is up to line {rows[start - 1].line} for a title or header")
+    return table
+
+
+def _is_named(rows: list[Row], place: int, table: Table, draft: Draft) -> bool:
+    """Whether this row has the names of --columns, of a link's ends, or of coordinates."""
+    cells, below = rows[place].cells, rows[place + 1 : _SAMPLE]
+    ends = _find_ends(cells, below[:100], is_first=place == 0)
+    if ends and (rows[1:] or len(cells[ends[0]]) > 1):
+        # Nodes may be called u and v too, but then they are in other rows.
+        words = {cells[end] for end in ends}
+        others = (c[: max(ends) + 1] for _, c in rows[:_SAMPLE] if c != cells)
+        if all(map(words.isdisjoint, others)):
+            table.ends = ends
+            return True
         if place == 0 and min(map(len, words)) > 2:
-            draft.notes.append(
-                f"took line {row.line} for an edge; if it is a header, put # before it"
-            )
-    return None
+            table.notes.append("took the first row for a link; if it is a header, put # before it")
+    if draft.columns and not all(map(is_whole, draft.columns)):
+        return set(map(column_name, draft.columns)) <= set(map(column_name, cells))
+    beneath = (c for i in find_axes(cells) for row in below[:TITLE_ROWS] for c in row.cells[i:][:1])
+    return any(number(cell) is not None for cell in beneath)
 
 
-def _name_columns(cells: list[str], below: list[Row], is_first: bool) -> tuple[int, int] | None:
+def _find_ends(cells: list[str], below: list[Row], is_first: bool) -> tuple[int, int] | None:
     names = [column_name(cell) for cell in cells[:50]]
-    for patterns in _HEADERS:
+    for patterns in _PAIRS:
         found = [[i for i, name in enumerate(names) if p.fullmatch(name)] for p in patterns]
         if all(found) and found[0][0] != found[1][0]:
             return found[0][0], found[1][0]
     twins = [i for i, name in enumerate(names) if name and names.count(name) == 2]
     if len(twins) == 2 and re.fullmatch(_NOUN, names[twins[0]]):  # as in linkID, nodeID, nodeID
         return twins[0], twins[1]
+    # host1 and host2 are nodes if others are called host3 and so on.
+    others = " ".join(column_name(c) for row in below if row.cells != cells for c in row.cells[:2])
+    stems = [name.rstrip("0123456789") for name in names]
     for (i, first), (j, second) in permutations(enumerate(names), 2):
-        for a, b in _MARKS:
+        for a, b in _MARKS if is_first else _MARKS[:3]:
             for stem in {first.removesuffix(a), first.removeprefix(a)} - {first}:
-                if stem.isalpha() and second in (stem + b, b + stem):
-                    # host1 and host2 are nodes if others are called host3 and so on.
-                    others = (row.cells for row in below[:100] if row.cells != cells)
-                    alike = (column_name(cell) for other in others for cell in other[:2])
-                    if not any(stem in name for name in alike) and (is_first or len(a) > 1):
-                        return i, j
-    if is_first and len(cells) > 2 and not cells[0] and all(row.cells[0] for row in below):
-        return 1, 2  # beside an index with no name
+                is_pair = stem.isalpha() and second in (stem + b, b + stem)
+                if is_pair and stem not in others and stems.count(stem) < 3:
+                    return i, j
     return None
 
 
-def _around_a_link(body: Body, draft: Draft) -> Body:
-    """In rows such as `a -> b`, the second cell is no node."""
-    rows = body.rows[:_SAMPLE]
-    if not rows or any(len(row.cells) < 3 or row.cells[1] != rows[0].cells[1] for row in rows):
-        return body
-    link, ends = rows[0].cells[1], {row.cells[2] for row in rows}
-    named = number(link) is None and any(number(end) is None for end in ends)
-    if link not in _ARROWS and not (named and any(row.cells[0] in ends for row in rows)):
-        return body
-    draft.notes.append(f"took {link!r} for the sign of a link, between its two nodes")
-    return body._replace(second=2)
+def _is_unlike(rows: list[Row], place: int) -> bool:
+    """Whether this row cannot be of a kind with those below it."""
+    cells, below = rows[place].cells, [row.cells for row in rows[place + 1 : _SAMPLE]]
+    if not below or len(cells) == 1 or (len(cells) > 2 and not cells[0]):  # as above an index
+        return bool(below) and all(other[0] for other in below)
+    later = below[len(below) // 2 :][:200]
+    is_new = all({*cells[:2]}.isdisjoint(other[:2]) for other in below)
+    if cells == list(map(str, range(len(cells)))) and len(below[0]) == len(cells) and not place:
+        # So pandas names columns. They are no link if no other node or weight is like them.
+        is_weighted = len(cells) == 3 < len(below) and all("." in "".join(o[2:]) for o in below)
+        return is_weighted or not any(number(c) in (0, 1, 2) for o in below for c in o[:2])
+    counts = Counter(i for o in later for i, c in enumerate(o[:50]) if value_of(c) is not None)
+    over = [cell for i, cell in enumerate(cells) if 2 * counts[i] >= len(later)]  # above numbers
+    words = [cell for cell in over if value_of(cell) is None and cell.lower() not in MISSING]
+    numbers = [c for c in over if number(c) is not None and not re.fullmatch(r"(19|20)\d\d", c)]
+    widths = set(map(len, later))
+    if numbers and {len(cells)} == widths != {2}:
+        return False  # a row with one spoiled number is still data, but a title may have a year
+    roles = {match[0] for cell in cells[:2] if (match := ROLE.search(column_name(cell)))}
+    names = " ".join(column_name(cell) for other in below[:1000] for cell in other[:2])
+    is_odd = len(widths) == 1 < len(below) and len(cells) not in widths
+    has_roles = bool(roles) and not any(role in names for role in roles)
+    is_header = len(words) > 2 or pick_measure(words, or_weight=True)
+    return bool(is_header or (is_new and (words or is_odd or has_roles)))
 
 
-def _below_words(rows: list[Row]) -> Body:
-    """Above edges between numbers, words are a title. Above any edges, so is a lone cell."""
-    for place, row in enumerate(rows[:TITLE_ROWS]):
-        if _is_numeric(row):
-            if place and all(map(_is_numeric, rows[place:_SAMPLE])):
-                nodes = {cell for other in rows[place:] for cell in other.cells[:2]}
-                if all(
-                    nodes.isdisjoint(above.cells[:2]) or len(above.cells) < 2
-                    for above in rows[:place]
-                ):
-                    return Body(rows[place:])
-            break
-    lone = 0
-    while lone < min(TITLE_ROWS, len(rows) - 1) and len(rows[lone].cells) == 1:
-        lone += 1
-    rows = rows[lone:]
-    if len(rows) > 1 and (_names_a_numeric_column(rows) or _names_two_roles(rows)):
-        return Body(rows[1:])
-    return Body(rows)
+def _align_header(table: Table, is_quoted: bool) -> None:
+    """R's header has no cell for the rows' names. Any other may lack its last."""
+    if table.rows and all(len(row.cells) == len(table.header) + 1 for row in table.rows):
+        first = Column(table.rows, 0, "")
+        if is_quoted and (first.is_index or (first.is_distinct and not table.ends)):
+            table.header = ["", *table.header]
+            table.ends = table.ends and (table.ends[0] + 1, table.ends[1] + 1)
+        elif first.is_index and len(table.rows) > 1:
+            table.header, table.ends = [], None
 
 
-def _is_numeric(row: Row) -> bool:
-    return len(row.cells) > 1 and None not in (number(row.cells[0]), number(row.cells[1]))
+def _take_units(table: Table) -> None:
+    """A row with no number between the header and the numbers, such as ``,,dBm,%``."""
+    if len(table.rows) < 2 or len(table.header) < 3:
+        return
+    (line, units), rest = table.rows[0], table.rows[1:]
+    cells = [(unit, Column(rest, i, "")) for i, unit in enumerate(units[:50]) if unit.strip("-")]
+    is_new = all(value_of(unit) is None and unit not in column.cells for unit, column in cells)
+    if is_new and any(column.is_numeric and unit.lower() not in MISSING for unit, column in cells):
+        named = {c.place: f" ({unit.strip('()[]')})" for unit, c in cells if c.is_numeric}
+        table.header = [name + named.get(i, "") for i, name in enumerate(table.header)]
+        table.rows = rest
+        table.notes.append(f"took line {line} for units")
 
 
-def _names_a_numeric_column(rows: list[Row]) -> bool:
-    top, rest = rows[0].cells, rows[1:]
-    return (
-        len(top) > 2
-        and number(top[2]) is None
-        and all(len(row.cells) > 2 and number(row.cells[2]) is not None for row in rest)
-        and not any(cell in top[:2] for row in rest for cell in row.cells[:2])
-    )
-
-
-def names_a_role(cell: str) -> bool:
-    return _ROLE.search(column_name(cell)) is not None
-
-
-def _names_two_roles(rows: list[Row]) -> bool:
-    """Words such as "listening station", unlike any name below them."""
-    top = rows[0].cells[:2]
-    roles = {match[0] for cell in top if (match := _ROLE.search(column_name(cell)))}
-    below = {column_name(cell) for row in rows[1:1000] for cell in row.cells[:2]} if roles else ()
-    alike = any(role in name for name in below for role in roles)
-    return len(top) == 2 and bool(roles) and not alike and not {*map(column_name, top)} & {*below}
-
-
-def has_known_header(rows: list[Row]) -> bool:
-    """Whether a row at the top names two ends, as source and target do."""
-    names = ([column_name(cell) for cell in row.cells[:50]] for row in rows[:TITLE_ROWS])
-    return any(
-        len(row) < 8 and all(any(map(end.fullmatch, row)) for end in ends)
-        for row in names
-        for ends in _HEADERS[:-2]
-    )
+def _take_other_names(table: Table) -> None:
+    """networkx ends each row with a dict. NumPy and SNAP write their header as a comment."""
+    rows, first = table.rows, table.rows[0].cells
+    if first[-1][0] == "{" and all(len(c) == 2 + (c[-1][0] == "{") for _, c in rows):
+        values = [{} if c[-1] == "{}" else dict(_ATTRIBUTE.findall(c[-1])) for _, c in rows]
+        names = list(dict.fromkeys(name for each in values for name in each))[:50]
+        for (_, cells), each in zip(rows, values, strict=True):
+            cells[2:] = [each.get(name, "") for name in names]
+        table.header, table.ends = ["", "", *names], (0, 1)
+    for remark in table.remarks if not table.header else ():
+        cells = re.split(r"[\s,;]+", remark.strip())
+        ends = _find_ends(cells, rows[:100], is_first=False)
+        if len(cells) == len(first) and ":" not in remark and (ends == (0, 1) or find_axes(cells)):
+            table.header, table.ends = cells, ends

@@ -2,19 +2,16 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 from typing import NamedTuple
 
 from ..draft import Draft
-from ..numbers import is_whole, number
-from ..quality import is_no_ratio, unit_of
-from .matrix_unit import find_unit, mark_of_no_link
+from ..numbers import number
+from .columns import MISSING, Column, Fit, Objection, Reading, Table, value_of
+from .matrix_unit import find_unit, mark_of_no_link, names_a_measure
 from .misfits import is_total
-from .table import TITLE_ROWS, Row, read_rows
+from .table import TITLE_ROWS, Row
 
-_EMPTY = frozenset(
-    {"", "-", "--", "–", "—", "nan", "na", "n/a", "#n/a", "null", "none", "inf", "-inf"}
-)
-_TRUTHS = {"true": 1.0, "false": 0.0}
 _TICKS = dict.fromkeys(["x", "✓", "yes"], 1.0) | dict.fromkeys(["", "-", "no"], 0.0)
 
 
@@ -23,203 +20,165 @@ class Matrix(NamedTuple):
 
     values: list[list[float | None]]
     names: list[str] | None
-    is_labelled_twice: bool
-    above: list[Row]  # titles, and the corner and comments as line 0
-    has_percent_signs: bool
-
-    @property
-    def links(self) -> Iterator[tuple[int, int, float]]:
-        for i, row in enumerate(self.values):
-            yield from ((i, j, value) for j, value in enumerate(row) if value and i != j)
-
-    @property
-    def is_evident(self) -> bool:
-        """Whether these numbers would make no sense as a list of edges."""
-        values, size = self.values, len(self.values)
-        if self.is_labelled_twice:
-            return True
-        if all(0 <= value <= 1 for *_, value in self.links):
-            return size > 2 or any(value < 1 for *_, value in self.links)
-        if size < 3:
-            return False
-        has_gaps = sum(1 for _ in self.links) < size * (size - 1)
-        own, *others = {row[i] or 0 for i, row in enumerate(values)}
-        stands_out = size > 4 or not own or all(value <= own for *_, value in self.links)
-        return (
-            (not others and stands_out)
-            or all(values[j][i] == value for i, j, value in self.links)
-            or (has_gaps and size > 3 and all(values[j][i] for i, j, _ in self.links))
-        )
+    fit: Fit
+    titles: list[Row]
+    hint: str  # of the unit: the corner's text, and % if the cells have it
 
 
-def read_matrix(text: str, draft: Draft) -> None:
-    matrix = find_matrix(text, draft)
-    if matrix is None:
-        draft.line = None
+def as_matrix(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
+    found = list(_squares(table.grid)) or list(_squares([r for r in table.grid if any(r.cells)]))
+    if found:
+        best = max(found, key=lambda each: each.fit)
+        add = partial(_add, best, table.remarks, draft)
+        what = f"a matrix of {len(best.values):,} nodes"
+        if is_asked or best.fit > Fit.POSSIBLE or len(best.values) > 2:
+            yield Reading("matrix", what, "--format matrix", best.fit, add, _objection(best))
+    elif is_asked or _is_pivot(table):
         draft.fail(
-            "this is no square matrix of numbers: give it a row and a column for each node, and "
-            "the same labels on both, with nothing below them"
+            "this is no square of numbers, or only part of a matrix: give it a row and a column "
+            "for each node, the same labels on both, and nothing below; for links, give --columns"
         )
-    add_matrix(matrix, draft)
 
 
-def find_matrix(text: str, draft: Draft) -> Matrix | None:
-    """The square of numbers that ends the table. Of several readings, an evident one."""
-    rows = _labels_first(read_rows(text, draft, whole=True))
-    while rows and all(row.cells[:1] == [""] for row in rows):  # a sheet's empty first column
-        if _readings(rows):
-            break
-        rows = [Row(line, cells[1:]) for line, cells in rows]
-    found = _readings(rows) or _readings([row for row in rows if any(row.cells)])
-    if not found:
-        return None
-    best = min(found, key=lambda each: (not each.is_labelled_twice, not each.is_evident))
-    remarks = re.findall(r"(?m)^ *[#%]+(.*)", text)[:TITLE_ROWS]  # numpy writes a title so
-    return best._replace(above=[*best.above, Row(0, remarks)])
+def _is_pivot(table: Table) -> bool:
+    """A pivot table leaves out the nodes that never send or never hear."""
+    corner, *top = table.written[0].cells
+    left, *rest = (Column(table.written[1:], place, "") for place in range(20))
+    are_labels = len(top) > 2 and number(corner) is None and top[:2] != ["0", "1"]
+    are_numbers = are_labels and all(c.kind != "names" for c in rest)
+    return are_numbers and left.is_distinct and len(left.values.intersection(top)) > 1
+
+
+def _squares(rows: list[Row]) -> Iterator[Matrix]:
+    """Each square of numbers that ends the table."""
+    width = max((len(row.cells) for row in rows[-3:]), default=0)
+    if len(rows) > width + TITLE_ROWS:
+        return
+    rows = _labels_first(rows)
+    # A writer may end each row with a separator, and a sheet may start with empty columns.
+    for end in [width, *[width - 1] * all(not any(row.cells[width - 1 :]) for row in rows)]:
+        for start in range(min(end, TITLE_ROWS)):
+            shifted = [Row(line, cells[start:]) for line, cells in rows] if start else rows
+            yield from filter(None, (_square(shifted, end - start - m, m) for m in (1, 0)))
+            if any(any(row.cells[start : start + 1]) for row in rows):
+                break
 
 
 def _labels_first(rows: list[Row]) -> list[Row]:
     """A sheet's column of labels may have been moved, or written in another case."""
     size = len(rows[-1].cells) - 1 if rows else 0
-    if (
-        size < 3
-        or len(rows) <= size
-        or any(len(row.cells) != size + 1 for row in rows[-size - 1 :])
-    ):
+    if not 3 <= size < len(rows) or any(len(row.cells) != size + 1 for row in rows[-size - 1 :]):
         return rows
     (line, top), body = rows[-size - 1], rows[-size:]
-    for place in range(size + 1):
-        names = {row.cells[place].casefold(): row.cells[place] for row in body}
-        others = [cell.casefold() for cell in top[:place] + top[place + 1 :]]
-        if len(names) == size and names.keys() == set(others) and number(top[place]) is None:
-            moved = [Row(at, [c[place], *c[:place], *c[place + 1 :]]) for at, c in body]
-            return [
-                *rows[: -size - 1],
-                Row(line, [top[place], *map(names.__getitem__, others)]),
-                *moved,
-            ]
-        if number(top[min(size, place + 1)]) is not None:  # with numbers for labels, only the first
-            break
-    return rows
-
-
-def _readings(rows: list[Row]) -> list[Matrix]:
-    width = max((len(row.cells) for row in rows[-3:]), default=0)
-    # A writer may end each row with a separator.
-    widths = [width, *[width - 1] * all(not any(row.cells[width - 1 :]) for row in rows)]
-    squares = (_square(rows, each - margin, margin) for each in widths for margin in (1, 0))
-    return [matrix for matrix in squares if matrix is not None]
+    labels = {cell.casefold() for cell in top if value_of(cell) is None} - MISSING
+    place = next((i for i, cell in enumerate(body[0].cells) if cell.casefold() in labels), 0)
+    names = {row.cells[place].casefold(): row.cells[place] for row in body}
+    others = [cell.casefold() for cell in top[:place] + top[place + 1 :]]
+    if len(names) < size or names.keys() != set(others):
+        return rows
+    moved = [Row(at, [c[place], *c[:place], *c[place + 1 :]]) for at, c in body]
+    return [*rows[: -size - 1], Row(line, [top[place], *map(names.__getitem__, others)]), *moved]
 
 
 def _square(rows: list[Row], size: int, margin: int) -> Matrix | None:
+    """`margin` is 1 if labels stand at the left."""
     if size < 2 or not size <= len(rows) <= size + TITLE_ROWS:
         return None
     above, body = rows[:-size], rows[-size:]
-    values = _values(body, size, margin)
-    left = [row.cells[0] for row in body] if margin and values else None
+    values, left = _values(body, size, margin), [row.cells[0] for row in body] if margin else None
     if values is None or (left and not _are_labels(left)):
         return None
-    top = _top_labels(above[-1].cells, size, left) if above else None
-    if top and not (left and set(top) == set(left)) and _is_title(above[-1]):
-        top = None
+    top = _top_labels(above[-1], size, left) if above else None
     titles = above[:-1] if top else above
-    if any(_is_data(row.cells, size) for row in titles):
-        return None
-    if top and left:
-        if set(top) != set(left):
-            return None
-        order = sorted(range(size), key=lambda column: left.index(top[column]))
+    least = max(2 + (size > 2), size - 1)
+    if any(sum(number(cell) is not None for cell in row.cells) >= least for row in titles):
+        return None  # those are data too
+    corner = " ".join(above[-1].cells[: above[-1].cells.index(top[0])]) if top else ""
+    if top and left and set(top) == set(left):
+        order = list(map(top.index, left))
         values = [[row[column] for column in order] for row in values]
-    elif left and all(number(name) is not None for name in left) and not _counts_up(left):
+    elif top and left and [re.sub("^[VX]", "", name) for name in top] != left:  # as R names them
         return None
-    if size < 4 and left and not _has_plain_labels(top, left, above):
-        return None
-    corner = [Row(0, [c for c in above[-1].cells if c not in top])] if top else []
+    # Numbers pass for labels by chance among a few rows, and in any symmetric matrix.
+    is_sure = size > 3 or None in map(number, left or top or [""])
+    if left and number(corner) is not None and left != sorted(left, key=lambda n: number(n) or 0):
+        is_sure = 0 < max((value for *_, value in _links(values)), default=0) <= 1
+    can_tell = not (left or top) or (size > 2 and (is_sure or (top and left and not corner)))
+    fit = _evidence(values) if can_tell else Fit.POSSIBLE
+    fit = Fit.DECLARED if top and is_sure and (left or fit == Fit.EVIDENT) else fit
     has_signs = any(cell.endswith("%") for row in body for cell in row.cells[margin:])
-    return Matrix(values, left or top, bool(left and top), titles + corner, has_signs)
+    return Matrix(values, left or top, fit, titles, corner + " %" * has_signs)
 
 
 def _values(body: list[Row], size: int, margin: int) -> list[list[float | None]] | None:
     values = []
     # Among numbers, an x might as well mean no link.
     is_ticked = margin and all(c.lower() in _TICKS for row in body for c in row.cells[margin:])
-    words = _TICKS if is_ticked else _TRUTHS
     for place, (_, cells) in enumerate(body):
-        if len(cells) < size + margin:
+        cells = cells[margin : margin + size]
+        values.append([_TICKS[cell.lower()] if is_ticked else value_of(cell) for cell in cells])
+        odd = [i for i, v in enumerate(values[-1]) if v is None and cells[i].lower() not in MISSING]
+        if len(cells) < size or any(i != place or len(cells[i]) > 1 for i in odd):
             return None
-        row = []
-        for column, cell in enumerate(cells[margin : margin + size]):
-            value = words.get(cell.lower(), number(cell.removesuffix("%")))
-            if value is None and cell.lower() not in _EMPTY and (column != place or len(cell) > 1):
-                return None
-            row.append(value)
-        values.append(row)
     return values
 
 
+def _links(values: list[list[float | None]]) -> list[tuple[int, int, float]]:
+    return [(i, j, v) for i, row in enumerate(values) for j, v in enumerate(row) if v and i != j]
+
+
+def _evidence(values: list[list[float | None]]) -> Fit:
+    """Whether the numbers are ratios, or have a diagonal or a symmetry that chance would not."""
+    links, size = _links(values), len(values)
+    own, *others = {row[i] or 0 for i, row in enumerate(values)}
+    has_diagonal = not others and (size > 4 or not own or all(v <= own for *_, v in links))
+    are_ratios = all(0 <= value <= 1 for *_, value in links)
+    if size > 2 and (are_ratios or has_diagonal or all(values[j][i] == v for i, j, v in links)):
+        return Fit.EVIDENT if size > 3 else Fit.LIKELY
+    return Fit.LIKELY if are_ratios and any(v < 1 for *_, v in links) else Fit.POSSIBLE
+
+
 def _are_labels(cells: list[str]) -> bool:
-    fractions = (cell for cell in cells if number(cell) is not None and not is_whole(cell))
-    return all(cells) and len(set(cells)) == len(cells) and not any(fractions)
+    are_whole = all(cell.isdigit() or number(cell) is None for cell in cells)
+    return all(cells) and len(set(cells)) == len(cells) and are_whole
 
 
-def _counts_up(cells: list[str]) -> bool:
-    return any(cells == [str(i + first) for i in range(len(cells))] for first in (0, 1))
-
-
-def _top_labels(cells: list[str], size: int, left: list[str] | None) -> list[str] | None:
-    while cells and not cells[-1]:
-        cells = cells[:-1]
+def _top_labels(row: Row, size: int, left: list[str] | None) -> list[str] | None:
+    cells = row.cells[: max((i + 1 for i, cell in enumerate(row.cells) if cell), default=0)]
     top = cells[-size:]
     if len(cells) not in (size, size + bool(left)) or not _are_labels(top):
         return None
-    is_numeric = [number(name) is not None for name in top]
-    if all(is_numeric) and not (left or _counts_up(top) or size > 4):
-        return None  # it may be the first of a few edges
-    return top
+    # A title may have as many words as the matrix has columns.
+    has_unit = any(len(c) > 1 and " " not in c and names_a_measure(c) for c in cells[-2:])
+    is_title = has_unit or any(cell.endswith((",", ":")) for cell in cells)
+    return None if is_title and set(top) != set(left or ()) else top
 
 
-def _has_plain_labels(top: list[str] | None, left: list[str], above: list[Row]) -> bool:
-    """A few weighted edges can pass for a tiny matrix with labels."""
-    if top is None:
-        return len(left) > 2
-    corner = above[-1].cells[: -len(top)]
-    is_numbered = any(number(name) is not None for name in top)
-    return not (is_numbered and any(corner) and (above[1:] or number(corner[0]) is not None))
+def _objection(matrix: Matrix) -> Objection | None:
+    """A node may be called AVG, but then its row is like the others."""
+    for place, (label, row) in enumerate(zip(matrix.names or (), matrix.values, strict=False)):
+        own, usual = row[place], matrix.values[place - 1][place - 1]
+        if (is_total(label) or label == "All") and (own != usual or all(row[:place] or [0])):
+            return Objection(f"{label!r} looks like a total: remove its row and column")
+    return Objection("it is only square") if matrix.fit == Fit.POSSIBLE else None
 
 
-def _is_title(row: Row) -> bool:
-    """A title may have as many words as the matrix has columns."""
-    names_a_unit = any(
-        len(cell) > 1 and (is_no_ratio(cell) or unit_of(cell).full_scale) for cell in row.cells[-2:]
+def _add(matrix: Matrix, remarks: list[str], draft: Draft) -> None:
+    values, size = matrix.values, len(matrix.values)
+    title = " ".join(
+        [*(cell for row in matrix.titles for cell in row.cells), matrix.hint, *remarks]
     )
-    return names_a_unit or any(cell.endswith((",", ":")) for cell in row.cells)
-
-
-def _is_data(cells: list[str], size: int) -> bool:
-    return sum(number(cell) is not None for cell in cells) >= max(2 + (size > 2), size - 1)
-
-
-def add_matrix(matrix: Matrix, draft: Draft) -> None:
-    draft.line = None
-    for place, label in enumerate(matrix.names or (), 1):
-        if is_total(label) or (label == "All" and place == len(matrix.values)):
-            draft.fail(
-                f"{label!r} looks like a total: remove its row and column, or rename it if it is "
-                "a node"
-            )
-    title = " ".join(cell for row in matrix.above for cell in row.cells)
-    if mark := mark_of_no_link(title, [value for *_, value in matrix.links], draft):
-        values = [[0 if value == mark else value for value in row] for row in matrix.values]
-        matrix = matrix._replace(values=values)
-    size, links = len(matrix.values), list(matrix.links)
+    if mark := mark_of_no_link(title, [value for *_, value in _links(values)], draft):
+        values = [[0 if value == mark else value for value in row] for row in values]
+    links = _links(values)
     draft.expect(size, len(links))
     for key, name in enumerate(matrix.names or [None] * size, 1):
         draft.node(key, name)
-    if lines := [row.line for row in matrix.above if any(row.cells) and row.line]:
+    if lines := [row.line for row in matrix.titles if any(row.cells)]:
         draft.notes.append(f"took what is up to line {lines[-1]} for a title")
-    draft.unit = find_unit(title, matrix.has_percent_signs, [value for *_, value in links], draft)
+    draft.unit = find_unit(title, [value for *_, value in links], draft)
     for i, j, value in links:
-        back = matrix.values[j][i]
+        back = values[j][i]
         if draft.unit is None:
             if i < j or not back:
                 draft.edge(i + 1, j + 1, not back)

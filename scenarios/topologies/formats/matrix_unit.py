@@ -11,12 +11,10 @@ _IN_A_NAME = re.compile(r"(?i)km|dist|distances?|meters|metres|miles|rssi|lqi|et
 _MARKS_OF_NO_LINK = ({-1}, {-9}, {-99}, {-999}, {-9999})
 
 
-def find_unit(
-    title: str, has_percent_signs: bool, values: list[float], draft: Draft
-) -> Unit | None:
+def find_unit(title: str, values: list[float], draft: Draft) -> Unit | None:
     """Fractions are delivery ratios, unless the title or the file's name has another measure."""
-    words = _words_of_measure(title) or _measure_in_name(draft.source)
-    is_share = has_percent_signs or "%" in title or all(value <= 1 for value in values)
+    words = _words_of_measure(title, draft)
+    is_share = "%" in title or all(value <= 1 for value in values)
     if is_share and (loss := next(filter(is_loss, words), None)):  # a path loss in dB is not
         draft.fail(
             f"the title says {loss!r}, so 0 would be a perfect link, and in a matrix 0 is no link: "
@@ -24,7 +22,7 @@ def find_unit(
         )
     if other := next(filter(_names_another_measure, words), None):
         return Unit(other)
-    if has_percent_signs or "%" in title:
+    if "%" in title:
         return Unit("percent", 100)
     if named := next((unit for unit in map(unit_of, words) if unit.full_scale), None):
         return named
@@ -39,22 +37,19 @@ def find_unit(
 def mark_of_no_link(title: str, values: list[float], draft: Draft) -> float | None:
     """Such as -1, if it is the only value below 0. A signal's strength may well be that."""
     below = {value for value in values if value < 0}
-    words = _words_of_measure(title) or _measure_in_name(draft.source)
+    words = _words_of_measure(title, draft)
     if below not in _MARKS_OF_NO_LINK or max(values) < 0 or any(map(is_signal, words)):
         return None
     draft.notes.append(f"took {min(below):g} for no link")
     return min(below)
 
 
-def _words_of_measure(title: str) -> list[str]:
+def _words_of_measure(title: str, draft: Draft) -> list[str]:
     """In "delivery ratio at 0 dBm", the first measure is that of the cells."""
-    parts = re.split(r"\b(?:at|by|for|over|per|with)\b", title)
-    phrases = (re.findall(r"[^\W\d_]+", part) for part in parts)
-    return next((each for each in phrases if any(map(_names_a_measure, each))), [])
-
-
-def _measure_in_name(source: str) -> list[str]:
-    words = re.findall(r"[^\W\d_]+", Path(source).name)
+    for part in re.split(r"\b(?:at|by|for|over|per|with)\b", title):
+        if any(map(names_a_measure, words := re.findall(r"[^\W\d_]+", part))):
+            return words
+    words = re.findall(r"[^\W\d_]+", Path(draft.source).name)
     says_ratio = any(unit_of(word).full_scale for word in words)
     return [] if says_ratio else list(filter(_IN_A_NAME.fullmatch, words))
 
@@ -63,5 +58,5 @@ def _names_another_measure(word: str) -> bool:
     return is_no_ratio(word) or word.lower() in ("cost", "costs")
 
 
-def _names_a_measure(word: str) -> bool:
+def names_a_measure(word: str) -> bool:
     return _names_another_measure(word) or unit_of(word).full_scale is not None

@@ -1,63 +1,76 @@
-"""Rows that do not belong to their table: a total, a second header, a line of counts."""
+"""Rows that do not belong to their table: a total, a second header, a link to no node."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 
 from ..draft import Draft
-from ..numbers import number
-from .headers import Body, names_a_role
+from ..numbers import is_whole, number
+from .columns import MISSING, Column, Objection, Table
+from .headers import ROLE
+from .table import Row, column_name
 
 _TOTAL = re.compile(
     r"(?i)((grand|sub|column|row)\W?)?(totals?|totale|sum|summe|somme|suma|gesamt|gesamtergebnis"
     r"|average|avg|mean|median|mittelwert|moyenne|count|合計|总计|итого)\W*"
 )
-_COUNTED = re.compile(r"(?i)(rows?|records?|entries|lines|links|edges|zeilen)(\(s\))?\W*")
+_FOOTER = re.compile(
+    rf"(?i)\(?(\d+|all|{_TOTAL.pattern[4:]}) (rows?|records?|entries|lines|links|edges|zeilen)\b.*"
+)
+_NOBODY = ("-1", "65535", "4294967295", "0xffff", "0xFFFF", "255.255.255.255", "ff:ff:ff:ff:ff:ff")
+_CURE = "correct this row, or put # before it"
 
 
 def is_total(cell: str) -> bool:
     return _TOTAL.fullmatch(cell) is not None
 
 
-def refuse_misfits(body: Body, draft: Draft) -> None:
-    """Call it once the body's edges are in the draft."""
-    words = [str(key) for key in draft.numbers if not str(key).lstrip("-")[:1].isdigit()]
-    is_numbered = len(draft.numbers) - len(words) > max(2, len(words))
-    odd = {word for word in words if is_numbered or is_total(word) or names_a_role(word)}
-    if not odd:
-        return
-    pairs = [(row.line, row.cells[body.first], row.cells[body.second]) for row in body.rows]
-    uses = Counter(end for _, *ends in pairs for end in ends)
-    doubts = []
-    for place, (draft.line, a, b) in enumerate(pairs):
-        lone = [end for end in (a, b) if end in odd and uses[end] == 1]
-        if a in lone and is_total(a) and (number(b) is not None or uses[b] == 1):
-            draft.fail(f"this row looks like a total, {a!r}: remove it, or put # before it")
-        is_header = len(lone) == 2 and not any(character.isdigit() for character in a + b)
-        if is_header and place:
-            draft.fail(
-                f"{a!r} and {b!r} look like a header or another section, and not like nodes: "
-                "remove this row, or put # before it"
-            )
-        if lone and is_numbered:
-            doubts.append(f"{lone[0]!r} in line {draft.line}")
-    if doubts:
-        shown = ", ".join(doubts[:3]) + ", and more" * (len(doubts) > 3)
-        draft.notes.append(f"took {shown} for a node; if it is none, put # before it")
-    draft.line = None
+def find_misfits(table: Table, a: Column, b: Column) -> Iterator[Objection]:
+    def at(name: str, cause: str, is_final: bool = False) -> Objection:
+        place = min(column.nodes.index(name) for column in (a, b) if name in column.nodes)
+        return Objection(f"{cause}: {_CURE}", table.rows[place].line, is_final)
+
+    words, numbers, lone = _names(a, b)
+    last = table.rows[-1] if len(table.rows) > 2 else Row(0, [])
+    if _FOOTER.fullmatch(" ".join(last.cells)) and lone & {a.nodes[-1], b.nodes[-1]}:
+        yield Objection(f"this row looks like a total: {_CURE}", last.line, True)
+    if "" in a.nodes or "" in b.nodes:
+        yield at("", "an edge needs two nodes", True)
+    if numbers and words and MISSING.issuperset(map(str.lower, words)):
+        yield at(min(words), f"{min(words)!r} stands for a missing node", True)
+    for name in _NOBODY:  # unless it is one of a run of numbers
+        if (name in a.values or name in b.values) and numbers.isdisjoint(("-2", "65534")):
+            yield at(name, f"{name!r} looks like a value that stands for no node")
+    is_numbered = len(numbers) > max(2, len(words))
+    for place, (u, v) in enumerate(zip(a.nodes, b.nodes, strict=True) if lone else ()):
+        if u in lone and is_total(u) and (number(v) is not None or v in lone):
+            yield at(u, f"{u!r} looks like a total")
+        is_header = place and u in lone and v in lone and not re.search(r"\d", u + v)
+        if is_header and (is_numbered or all(ROLE.search(column_name(end)) for end in (u, v))):
+            yield at(u, f"{u!r} and {v!r} look like a header or another section")
 
 
-def refuse_footer(body: Body, draft: Draft) -> None:
-    """As in "11 rows selected", "All links" or "Total links, 5"."""
-    if len(body.rows) < 3 or len(body.rows[-1].cells) <= max(body.first, body.second):
-        return
-    line, cells = body.rows[-1]
-    a, b = cells[body.first], cells[body.second]
-    first, *rest = f"{a} {b}".split() or [""]
-    counts = first.lstrip("(").isdigit() or first.lower() == "all" or is_total(first)
-    if counts and rest and _COUNTED.fullmatch(rest[0]):
-        word = a if rest[0] in a.split()[1:] else b
-        if not any(word in row.cells for row in body.rows[:-1]):
+def _names(a: Column, b: Column) -> tuple[set[str], set[str], set[str]]:
+    """The names that are words, those that start as numbers do, and the words used only once."""
+    numbers = {name for name in a.values | b.values if name.lstrip("-")[:1].isdigit()}
+    words = (a.values | b.values) - numbers
+    uses = Counter(a.nodes + b.nodes if words else ())
+    return words, numbers, {word for word in words if uses[word] == 1}
+
+
+def note_lone_words(table: Table, a: Column, b: Column) -> list[str]:
+    words, numbers, lone = _names(a, b)
+    rows = table.rows if lone and len(numbers) > max(2, len(words)) else []
+    found = [f"{cell!r} in line {line}" for line, cells in rows for cell in cells if cell in lone]
+    return [f"took {each} for a node; if it is none, put # before it" for each in found[:3]]
+
+
+def refuse_longer_rows(table: Table, draft: Draft) -> None:
+    """Where a column's place matters, a cell too many would shift the rest."""
+    for line, cells in table.rows if table.header else ():
+        if len(cells) > len(table.header) and is_whole(cells[-1]):
             draft.line = line
             draft.fail(
-                f"this row looks like a total, {f'{a} {b}'!r}: remove it, or put # before it"
+                f"this row has {len(cells)} cells, and the header {len(table.header)}: complete "
+                "the header or, if these are decimal commas, part the cells by semicolons"
             )

@@ -2,17 +2,21 @@
 
 import csv
 import re
-from collections.abc import Callable
 from itertools import islice
 from typing import NamedTuple
 
 from ..draft import Draft
-from ..numbers import is_whole, number
+from ..numbers import number
 
 TITLE_ROWS = 10  # how far down a header is looked for
 _COMMENTS = ("#", "%", "//")
 _SAMPLE = 200
-_TRAILER = re.compile(r"(?<=\s)(?:(\{.*\})|#(?:\s.*|[^\W\d].*)?)$")  # networkx's data, or a remark
+_REMARK = re.compile(r"(?<=\s)#(?:\s.*|[^\W\d].*)?$")
+_REMARK_IN_CELLS = re.compile(r"\s#\s.*|(?<=\d)\s#[^\W\d].*")
+# A tuple, a list, or networkx's attributes at the end of a row. Quoted text is passed over.
+_BRACKETS = re.compile(
+    r'"[^"]*"|(?<![^\s,;|])(\((?:[^()"]|\([^()"]*\))*+\)|\[[^\[\]"]*\]|\{\'.*\}$)(?![^\s,;|])'
+)
 _NESTED = re.compile(r"\s*(?:array\()?\[\s*\[\s*-?\d[-+\d\s.,e\[\]]*\)?\s*")
 _WORD = re.compile(r'"([^"]*)"|(\S+)')
 
@@ -22,24 +26,30 @@ class Row(NamedTuple):
     cells: list[str]
 
 
-def read_rows(text: str, draft: Draft, *, whole: bool = False) -> list[Row]:
-    """Rows without comments. Unless `whole`, also without empty rows or outer empty cells."""
+def read_rows(text: str, draft: Draft) -> list[Row]:
+    return trimmed(split_rows(text, draft))
+
+
+def split_rows(text: str, draft: Draft) -> list[Row]:
+    """Each line that is no comment, with its empty cells."""
     lines = re.sub(r'(?i)\A(\s*)"?sep=."? *(?=\n)', r"\1", text).split("\n")
-    # A title may have any punctuation, so the later half of the lines decides.
-    last = list(islice(filter(_says_something, reversed(lines)), _SAMPLE))
-    split = _splitter(_find_delimiter(last[: len(last) // 2 + 1]), draft)
-    if whole:
-        kept = (line for line in enumerate(lines, 1) if not line[1].lstrip().startswith(_COMMENTS))
-        return [Row(place, split(line)) for place, line in kept if line.strip(" ")]
-    rows = []
+    delimiter, rows = _find_delimiter(lines), []
     for draft.line, line in enumerate(lines, 1):
-        cells = split(line) if line[:1].isalnum() or _says_something(line) else []
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
-            rows.append(tuple.__new__(Row, (draft.line, cells)))
+        if line[:1].isalnum() or _says_something(line) or (delimiter and line[:1] == delimiter):
+            rows.append(tuple.__new__(Row, (draft.line, _split(line, delimiter, draft))))
     if "#" in text:
         _doubt_comments(text, rows, draft)
+    if delimiter is None and '"' not in text:
+        _join_names(rows, draft)
+    return rows
+
+
+def trimmed(rows: list[Row]) -> list[Row]:
+    """Without empty rows, empty cells at a row's end, or empty columns at the left."""
+    rows = [r if r.cells[-1] else Row(r.line, r.cells.copy()) for r in rows if any(r.cells)]
+    for _, cells in rows:
+        while not cells[-1]:
+            cells.pop()
     while rows and not any(row.cells[0] for row in rows):
         rows = [Row(row.line, row.cells[1:]) for row in rows]
     return rows
@@ -53,6 +63,11 @@ def unbracketed(text: str, draft: Draft) -> str:
         draft.fail("NumPy has left out rows or columns, as ...: write the array with numpy.savetxt")
     rows = re.findall(r"\[([^\[\]]*)\]", text)
     return "".join(" ".join(row.replace(",", " ").split()) + "\n" for row in rows)
+
+
+def column_name(cell: str) -> str:
+    """A header's cell without case, punctuation or a unit in brackets."""
+    return re.sub(r"[(\[].*[)\]]|[\W_]", "", cell.casefold())
 
 
 def _says_something(line: str) -> bool:
@@ -70,39 +85,55 @@ def _doubt_comments(text: str, rows: list[Row], draft: Draft) -> None:
             draft.fail(f"{match[1]!r} would start a comment: correct it, or put it in quotes")
 
 
-def refuse_longer_rows(header: Row, rows: list[Row], draft: Draft) -> None:
-    """Where a column's place matters, a cell too many would shift the rest."""
-    for line, cells in rows:
-        if len(cells) > len(header.cells) and all(is_whole(cell) for cell in cells[-1:]):
-            draft.line = line
-            draft.fail(
-                f"this row has {len(cells)} cells, and the header {len(header.cells)}: complete "
-                "the header or, if these are decimal commas, part the cells by semicolons"
-            )
+def _join_names(rows: list[Row], draft: Draft) -> None:
+    """In ``Mote 1 Mote 2``, some words only start a name, and the others only end one."""
+
+    def words(cells: list[str]) -> list[str]:
+        ends = (
+            i for i, c in enumerate(cells) if i % 2 == 0 and (c[0] == "{" or number(c) is not None)
+        )
+        return cells[: next(ends, None)]
+
+    starts = {cells[0] for _, cells in rows[1:_SAMPLE]}
+    body = rows[1:] if rows and starts.isdisjoint(rows[0].cells[::2]) else rows  # below a header
+    sample = [words(cells) for _, cells in body[:_SAMPLE]]
+    heads, tails, later = ({w for c in sample for w in c[start::2]} for start in (0, 1, 2))
+    if heads & tails or later.isdisjoint(starts.union(*(row.cells[:1] for row in rows[:1]))):
+        return
+    shapes = {(len(names), len(row.cells)) for names, row in zip(sample, body, strict=False)}
+    is_regular = (len(shapes) == 1 and len(sample[0]) == 4) or 2 * len(heads) < len(tails)
+    if is_regular and all(c and len(c) % 2 == 0 and "{" not in c[-1] for c in sample):
+        for _, cells in body:
+            count = len(words(cells))
+            cells[:count] = [" ".join(cells[i : i + 2]) for i in range(0, count, 2)]
+        draft.notes.append(f"took two words for each name, as in {body[0].cells[0][:40]!r}")
 
 
-def column_name(cell: str) -> str:
-    """A header's cell without case, punctuation or a unit in brackets."""
-    return re.sub(r"[(\[].*[)\]]|[\W_]", "", cell.casefold())
+def _quoted(line: str) -> str:
+    """What stands in brackets is one cell, whatever is inside."""
+    return _BRACKETS.sub(lambda m: '"' + m[1].replace('"', "'") + '"' if m[1] else m[0], line)
 
 
-def _find_delimiter(sample: list[str]) -> str | None:
+def _find_delimiter(lines: list[str]) -> str | None:
     """None for blanks."""
-    bare = [re.sub(r'"[^"]*"', "x", _TRAILER.sub("", line)).strip() for line in sample]
+    top = list(islice(filter(_says_something, lines), _SAMPLE + 1))
+    end = list(islice(filter(_says_something, reversed(lines)), _SAMPLE)) if top[_SAMPLE:] else []
+    sample = [_quoted(_REMARK.sub("", line).strip(" ")) for line in top + end]
+    # A lone name tells nothing. A title may have any punctuation, so the later half decides.
+    names = {cell for line in sample for cell in re.split("[\t;|,]", line)[1:]}
+    sample = [re.sub(r'"[^"]*"', "x", line) for line in sample if line not in names]
+    sample = [line for line in sample if re.search(r"[\s;|,]", line)]
+    sample = sample[max(0, len(sample) - 1) // 2 :]
     for delimiter in "\t;|,":
-        having = [line for line in bare if delimiter in line]
+        having = [line for line in sample if delimiter in line]
         if delimiter == "\t":
             # Tabs beside blanks between numbers are just blanks.
             mixed = any(re.search(r"(^|\t)[\d.,-]+ +[\d.,-]+(\t|$)", line) for line in having)
-            # Beside empty cells, a row's only tabs may be at its ends.
-            alone = sum(
-                "\t" in raw and len(line.split()) == 1
-                for raw, line in zip(sample, bare, strict=True)
-            )
-            if bare and len(having) + alone == len(bare) and not mixed:
+            inner = [line for line in having if "\t" in line.strip() or len(line.split()) == 1]
+            if sample and len(inner) == len(sample) and not mixed:
                 return delimiter
-        elif 2 * len(having) > len(bare) and not all(map(_has_decimal_commas, having)):
-            return None if delimiter == "," and _has_commas_in_names(bare) else delimiter
+        elif 2 * len(having) > len(sample) and not all(map(_has_decimal_commas, having)):
+            return None if delimiter == "," and _has_commas_in_names(sample) else delimiter
     return None
 
 
@@ -120,28 +151,19 @@ def _has_decimal_commas(line: str) -> bool:
     return numeric and (len(words) > 2 or (len(words) == 2 and number(words[0]) is not None))
 
 
-def _splitter(delimiter: str | None, draft: Draft) -> Callable[[str], list[str]]:
-    def by_blanks(line: str) -> list[str]:
-        if "#" in line or "{" in line:
-            line = _TRAILER.sub(
-                lambda end: "1" if "weight" in (end[1] or "") else "", line.rstrip()
-            )
-        if '"' in line:
-            return [(quoted or word).strip() for quoted, word in _WORD.findall(line)]
-        return line.split()
-
-    def by_delimiter(line: str) -> list[str]:
-        assert delimiter is not None
-        if " #" in line:
-            line = re.sub(r"\s#\s.*|(?<=\d)\s#[^\W\d].*", "", line)
-        if '"' not in line:
-            return [cell.strip() for cell in line.split(delimiter)]
-        try:
-            cells = next(csv.reader([line + "\n"], delimiter=delimiter, skipinitialspace=True))
-        except csv.Error as error:
-            draft.fail(f"this row is not CSV ({error}): check its quotes")
-        if cells[-1].endswith("\n"):
-            draft.fail("a quote is not closed: close it, and keep each row on one line")
-        return [cell.strip() for cell in cells]
-
-    return by_blanks if delimiter is None else by_delimiter
+def _split(line: str, delimiter: str | None, draft: Draft) -> list[str]:
+    if "#" in line:
+        line = (_REMARK_IN_CELLS if delimiter else _REMARK).sub("", line)
+    if "(" in line or "[" in line or "{'" in line:
+        line = _quoted(line.rstrip(" "))
+    if '"' not in line:
+        return [cell.strip() for cell in line.split(delimiter)] if delimiter else line.split()
+    if delimiter is None:
+        return [(quoted or word).strip() for quoted, word in _WORD.findall(line)]
+    try:
+        cells = next(csv.reader([line + "\n"], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        draft.fail(f"this row is not CSV ({error}): check its quotes")
+    if cells[-1].endswith("\n"):
+        draft.fail("a quote is not closed: close it, and keep each row on one line")
+    return [cell.strip() for cell in cells]

@@ -7,8 +7,10 @@ from ...common.text import brief
 from ..draft import Draft
 from ..numbers import number
 from ..quality import Unit
-from .edge_list import read_edge_list
+from .choosing import read_table
+from .headers import describe
 from .ranges import link_within
+from .table import split_rows
 from .values import lines
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -43,13 +45,14 @@ def read_tossim(text: str, draft: Draft) -> None:
 def read_k7(text: str, draft: Draft) -> None:
     """A line of JSON, and then a CSV row for each measurement of a direction on a channel."""
     start = len(text) - len(text.lstrip())
-    header, _, table = text[start:].partition("\n")
+    header, _, rest = text[start:].partition("\n")
     draft.line = text.count("\n", 0, start) + 1
     try:
         promised = json.loads(header).get("node_count")
     except (ValueError, AttributeError, RecursionError):
         draft.fail("a k7 trace starts with a line of JSON: restore it, or give another --format")
-    read_edge_list("\n" * draft.line + table, draft)
+    table = describe(split_rows("\n" * draft.line + rest, draft), draft)
+    read_table(table, "edgelist", draft)
     if isinstance(promised, int) and promised != len(draft.numbers):
         draft.notes.append(
             f"the header counts {promised:,} nodes; the rows name {len(draft.numbers):,}"

@@ -7,7 +7,7 @@ import pytest
 
 from radionet.scenarios import InputError, load_graph
 from radionet.scenarios.topologies import limits
-from radionet.scenarios.topologies.reading import READERS
+from radionet.scenarios.topologies.reading import FORMATS
 from support.running import EXHAUSTIVE
 from support.samples import SAMPLES, options_for
 
@@ -69,11 +69,9 @@ def test_a_broken_file_gets_its_name_line_and_cause(write, name, text, line, cau
     ("text", "cure"),
     [
         ("1 21.5 23\n2 24.5 20\n3 19.5 19\n", "--range R"),
-        ("1 10 20\n2 30 40\n3 50 60\n", "--range R.*--format edgelist"),
+        ("1 10 20\n2 30 40\n3 50 60\n", "(?s)--columns 1,2.*--range R"),
         ("id,x,y\n1,2,3\n2,3,1\n", "--range R"),
-        ("a b c\nb a\nc a\n", "--format adjlist"),
-        ("(0, 0) (0, 1) {}\n(0, 1) (1, 1) {}\n", "half of a tuple"),
-        ("1: 2\n2: 1\n", "--format adjlist"),
+        ("a b c\nb d\nc e f\n", "--format adjlist"),
         ("host1 router2\nrouter1 host2\nrouter1 host3\n", "disconnected"),
         ("host1 host2\nhost3 host4\n", "disconnected"),
         ("", "empty"),
@@ -95,7 +93,7 @@ def test_a_spoiled_first_position_is_not_taken_for_a_title(write, header):
 def test_a_weighted_path_is_read_as_edges_and_says_so(write):
     path = write("data.txt", "1 2 0.5\n2 3 0.7\n")
     assert "--range" in load_graph(path).graph["notes"][0]
-    assert load_graph(path, format="edgelist").graph["notes"] == ["dropped 2 weights"]
+    assert load_graph(path, format="edgelist").graph["notes"][0].endswith("'1' – '2'")
 
 
 @pytest.mark.parametrize("text", ["0,1\n1,2\n2,3\n", "src,sink\n1,sink\n2,1\n"])
@@ -156,7 +154,7 @@ def test_mutated_files_raise_nothing_but_the_loaders_error(write, monkeypatch, n
     rng, refused = Random(name), 0
     for _ in range(count):
         path = write(name, mutate(rng, SAMPLES[name][0]))
-        forced = {"format": rng.choice(list(READERS))} if rng.random() < 0.2 else {}
+        forced = {"format": rng.choice(FORMATS)} if rng.random() < 0.2 else {}
         try:
             graph = load_graph(path, **options_for(name), **forced)
         except InputError:

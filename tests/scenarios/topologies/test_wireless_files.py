@@ -233,16 +233,16 @@ def test_another_unit_is_never_taken_for_a_ratio(write, text, arguments):
 @pytest.mark.parametrize(
     ("text", "options", "cause"),
     [
-        ("link 1 2\nlink 1 3\nlink 2 3\n", {}, "keyword.*'link' – '1'.*--columns"),
-        ("2024-01-01,1,2\n2024-01-01,2,3\n", {}, "dates or times"),
-        ("edge_id,p,q\n1,2,1\n2,3,2\n", {}, "first column is called 'edge_id'"),
-        ("0,1,0,1\n1,0,1,0\n0,1,0,1\n", {}, "no plain edge list"),
-        ("0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n1,2,2,1\n", {}, "no plain edge list"),
-        (",x1,x2,x3\na,1,0,1\nb,1,1,0\nc,0,1,1\n", {}, "no plain edge list"),
-        ("0,0.5,0\n0.5,0,0.9\n0,0.9,0\n0.5,1.4,0.9\n", {}, "no plain edge list"),
+        ("link 1 2\nlink 2 3\nlink 3 4\n", {}, "(?s)it may be.*--columns 1,2.*--columns 2,3"),
+        ("2024-01-01,1\n2024-01-02,2\n", {}, "column 1 holds times"),
+        ("edge_id,p,km\n1,2,0.5\n2,3,2.5\n", {}, "first column is called 'edge_id'"),
+        ("0,1,0,1\n1,0,1,0\n0,1,0,1\n", {}, "the rows are no links"),
+        ("0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n1,2,2,1\n", {}, "the rows are no links"),
+        (",x1,x2,x3\na,1,0,1\nb,1,1,0\nc,0,1,1\n", {}, "the rows are no links"),
+        ("0,0.5,0\n0.5,0,0.9\n0,0.9,0\n0.5,1.4,0.9\n", {}, "the rows are no links"),
         ("from,to\n1,2\n2,3\nTotal,2\n", {}, "line 4: .*a total"),
         ("1 2\n2 3\n3 4\nsender hearer\n4 5\n", {}, "line 4: .*another section"),
-        ("9 77\n1 2 5\n2 3 5\n1 3 5\n", {"largest_component": True}, "like counts"),
+        ("3 77\n1 2 5\n2 3 5\n1 3 5\n", {"largest_component": True}, "differ in length"),
         ("src,dst,pdr\n1,2,0,9\n", {}, "decimal commas"),
         ("id,lat,lon\n1,48,2,11,4\n", {"range": 9}, "decimal commas"),
         ("src,dst,pdr\n1,2,0.9\n2,3,good\n", {}, "line 3: .*no number"),
@@ -430,7 +430,7 @@ def test_a_row_may_give_both_directions(write, there, back):
 
 def test_fractions_are_ratios_with_a_note_unless_the_files_name_has_a_unit(write):
     text = "0 0.5 0.7\n0.5 0 0.2\n0.7 0.2 0\n"
-    assert "for delivery ratios" in load_graph(write("yard.csv", text)).graph["notes"][0]
+    assert "for delivery ratios" in load_graph(write("yard.csv", text)).graph["notes"][1]
     assert len(ratios(load_graph(write("pdr_over_1km.csv", text)))) == 6
     with pytest.raises(InputError, match="needs delivery ratios"):
         ratios(load_graph(write("distances_km.csv", text)))
@@ -455,7 +455,7 @@ def test_losses_are_never_quietly_taken_for_links(tmp_path):
         load_graph(saved(tmp_path, "Packet loss rate / ,A,B,C / A,0,0,1 / B,0.1,0,0.3 / C,1,0.2,0"))
     assert load_graph(saved(tmp_path, "Path loss (dB) / ,A,B / A,0,70 / B,71,0")).size() == 1
     graph = load_graph(saved(tmp_path, "src,dst,loss / a,b,0.1 / b,c,1"))
-    assert "whatever its 'loss'" in graph.graph["notes"][0]
+    assert "whatever its 'loss'" in graph.graph["notes"][1]
 
 
 @pytest.mark.parametrize("name", ["m.txt", "m.json"])

@@ -2,12 +2,15 @@
 
 import json
 import re
+from collections import Counter
+from dataclasses import replace
 
-from ...common.text import brief
+from ...common.text import brief, counted
 from ..draft import Draft
 from ..numbers import number
 from ..quality import Unit
 from .choosing import read_table
+from .columns import Table
 from .headers import describe
 from .ranges import link_within
 from .table import split_rows
@@ -48,14 +51,42 @@ def read_k7(text: str, draft: Draft) -> None:
     header, _, rest = text[start:].partition("\n")
     draft.line = text.count("\n", 0, start) + 1
     try:
-        promised = json.loads(header).get("node_count")
+        about = json.loads(header)
+        promised, channels = about.get("node_count"), about.get("channels")
     except (ValueError, AttributeError, RecursionError):
         draft.fail("a k7 trace starts with a line of JSON: restore it, or give another --format")
     table = describe(split_rows("\n" * draft.line + rest, draft), draft)
+    if table.ends:
+        rows = [
+            r
+            for r in table.rows
+            if all(any(r.cells[e : e + 1]) for e in table.ends) or len(r.cells) <= max(table.ends)
+        ]
+        if general := len(table.rows) - len(rows):
+            draft.notes.append(f"dropped {counted(general, 'row')} with no src or no dst")
+        table = replace(table, rows=rows)
     read_table(table, "edgelist", draft)
+    _note_channels(table, len(channels) if isinstance(channels, list) else 0, draft)
     if isinstance(promised, int) and promised != len(draft.numbers):
         draft.notes.append(
             f"the header counts {promised:,} nodes; the rows name {len(draft.numbers):,}"
+        )
+
+
+def _note_channels(table: Table, promised: int, draft: Draft) -> None:
+    """A trace does not say whether a channel with no row was silent, or was not tried."""
+    found = [column for column in table.columns if column.name.lower() == "channel"]
+    if not (found and table.ends):
+        return
+    heard = set(zip(*(table.columns[end].nodes for end in table.ends), found[0].nodes, strict=True))
+    channels = max(promised, len(found[0].values))
+    counts = Counter((a, b) for a, b, _ in heard)
+    everywhere = {(a, b) for a, b, channel in heard if not channel}
+    if partial := sum(n < channels and link not in everywhere for link, n in counts.items()):
+        draft.notes.append(
+            f"{partial:,} of {counted(len(counts), 'direction')} have rows for only some of the "
+            f"{channels} channels, and get the mean of those rows; the 6TiSCH simulator would "
+            "count the other channels as 0"
         )
 
 

@@ -22,6 +22,7 @@ from .formats import (
     node_link,
     numbered,
     pajek,
+    records,
     table,
     wireless,
 )
@@ -30,7 +31,6 @@ READERS: dict[str, Callable[[str, Draft], None]] = {
     "gml": gml.read_gml,
     "graphml": graphml.read_graphml,
     "gexf": gexf.read_gexf,
-    "json": node_link.read_json,
     "pajek": pajek.read_pajek,
     "dot": dot.read_dot,
     "mtx": numbered.read_matrix_market,
@@ -42,12 +42,12 @@ READERS: dict[str, Callable[[str, Draft], None]] = {
     "k7": wireless.read_k7,
     "ns2": wireless.read_ns2,
 }
-FORMATS = [*choosing.LAYOUTS, *READERS]
+FORMATS = [*choosing.LAYOUTS, "json", *READERS]
 # File suffixes, and other names for --format.
 _ALIASES = {
     "edgelist": ("edges", "el", "csv", "tsv", "snap"),
     "graphml": ("xml",),
-    "json": ("netjson", "nodelink", "cyjs", "cytoscape", "meshviewer", "zigbee2mqtt"),
+    "json": ("netjson", "nodelink", "cyjs", "cytoscape", "meshviewer", "zigbee2mqtt", "geojson"),
     "pajek": ("net", "paj"),
     "dot": ("gv",),
     "mtx": ("mm", "matrixmarket"),
@@ -131,6 +131,8 @@ def _read_text(text: str, suffix: str, chosen: str | None, draft: Draft) -> str:
         for signature, cause in _DUMPS if chosen is None else ():
             if signature.search(text[:_HEAD]):
                 draft.fail(cause)
+    if chosen == "json":
+        return _read_json(text, draft)
     _check_options(chosen, draft)
     if chosen in READERS:
         READERS[chosen](text, draft)
@@ -148,6 +150,20 @@ def _check_options(format: str | None, draft: Draft) -> None:
         )
     if has_range and format not in (None, "positions", "cooja", "ns2"):
         draft.fail(f"--range links positions, but this is read as {format}: leave --range out")
+
+
+def _read_json(text: str, draft: Draft) -> str:
+    """Nodes and links, or else records whose keys say what they hold."""
+    data = node_link.parse_json(text, draft)
+    if not node_link.has_links(data):
+        described = headers.describe(records.rows_of_records(data, draft), draft)
+        if described.ends or draft.columns or headers.find_axes(described.header):
+            _check_options(None, draft)
+            draft.counts = "record"
+            return choosing.read_table(described, None, draft)
+    _check_options("json", draft)
+    node_link.add_node_link(data, draft, text)
+    return "json"
 
 
 def _note_lookalikes(graph: "nx.Graph[str]") -> None:
@@ -178,7 +194,7 @@ def _detect(text: str, suffix: str, radio_range: float | None) -> str | None:
     for format, is_marked in _SIGNATURES:
         if is_marked(head):
             return format
-    if by_suffix in (*READERS, "positions"):
+    if by_suffix in (*READERS, "json", "positions"):
         return by_suffix
     if by_suffix is None and radio_range is None:
         if re.fullmatch(r"\s*:?[?-~]+\s*", head) and _reads_as("graph6", text):

@@ -9,14 +9,14 @@ from ...common.text import counted
 from ..draft import Draft
 from ..numbers import number
 from ..quality import Unit
-from .values import label_of, position_of
+from .values import flat, label_of, lowered, position_of
 
 _STRUCTURE = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]')
 _WRAPPERS = ("graph", "elements", "data", "value", "attributes", "topology")
 _IDS = ("id", "node_id", "ieeeaddr")
 
 
-def read_json(text: str, draft: Draft) -> None:
+def parse_json(text: str, draft: Draft) -> Any:
     depth = 0
     for match in _STRUCTURE.finditer(text):
         depth += {"[": 1, "{": 1, "]": -1, "}": -1}.get(match[0], 0)
@@ -26,12 +26,16 @@ def read_json(text: str, draft: Draft) -> None:
             draft.line = text.count("\n", 0, match.start()) + 1
             draft.check_nesting(depth)
     try:
-        data = json.loads(text)
+        return json.loads(text)
     except ValueError as error:
         draft.line = getattr(error, "lineno", None)
         cause = getattr(error, "msg", "a number is too long")
         draft.fail(f"the JSON is broken ({cause}): repair or export it again")
-    add_node_link(data, draft, text)
+
+
+def has_links(data: Any) -> bool:
+    top = _unwrapped(data)
+    return any(isinstance(top.get(key), list) for key in ("links", "edges"))
 
 
 def add_node_link(data: Any, draft: Draft, text: str = "") -> None:
@@ -40,20 +44,23 @@ def add_node_link(data: Any, draft: Draft, text: str = "") -> None:
     nodes = top.get("nodes", [])
     if not lists or not isinstance(nodes, list):
         draft.line = 1
-        draft.fail('expected one object with the lists "nodes" and "links" (or "edges")')
+        draft.fail(
+            'expected one object with the lists "nodes" and "links" (or "edges"), or records '
+            "with a source and a target or with x and y, as to_json(orient='records') writes them"
+        )
 
     def fail(key: str, place: int, cause: str) -> NoReturn:
         draft.line = _line_of(text, key, place)
         draft.fail(f"entry {place + 1} of {key!r} {cause}")
 
-    entries = [_flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
+    entries = [flat(node) if isinstance(node, dict) else {"id": node} for node in nodes]
     aliases = _add_nodes(entries, draft, fail)
     # A live network's map may name neighbours that have left it.
     is_live = bool(entries) and not {"node_id", "ieeeaddr"}.isdisjoint(entries[0])
     stale, found = 0, []
     for name in lists:
         for place, link in enumerate(top[name]):
-            values = _flat(link)
+            values = flat(link)
             keys = [aliases.get(end, _key(end)) for end in _ends(link, values)]
             if None in keys:
                 fail(name, place, "needs a source and a target: add them")
@@ -79,23 +86,15 @@ def add_node_link(data: Any, draft: Draft, text: str = "") -> None:
 
 def _unwrapped(data: Any, depth: int = 3) -> dict[str, Any]:
     """The object with the lists, which tools put inside their own."""
-    if isinstance(data, list) and data and all("data" in _lowered(each) for each in data):
-        edges = [each for each in data if "source" in _flat(each)]  # Cytoscape's one list
-        return {"nodes": [each for each in data if "source" not in _flat(each)], "edges": edges}
-    top = _lowered(data)
+    if isinstance(data, list) and data and all("data" in lowered(each) for each in data):
+        edges = [each for each in data if "source" in flat(each)]  # Cytoscape's one list
+        return {"nodes": [each for each in data if "source" not in flat(each)], "edges": edges}
+    top = lowered(data)
     for key in _WRAPPERS if depth and not top.keys() & {"nodes", "links", "edges"} else ():
         inner = _unwrapped(top.get(key), depth - 1)
         if inner.keys() & {"nodes", "links", "edges"}:
             return {"directed": top.get("directed")} | inner
     return top
-
-
-def _flat(entry: Any) -> dict[str, Any]:
-    values = _lowered(entry)
-    for key in ("data", "properties", "location", "position"):
-        if key in values:
-            values = _lowered(values[key]) | values
-    return values
 
 
 def _id_of(values: dict[str, Any]) -> Any:
@@ -129,14 +128,14 @@ def _ends(link: Any, values: dict[str, Any]) -> list[Any]:
         for end, short in (("source", "from"), ("target", "to"))
     ]
     ends = list(link[:2]) if isinstance(link, list | tuple) and len(link) > 1 else ends
-    ends = [_id_of(_lowered(end)) if isinstance(end, dict) else end for end in ends]
+    ends = [_id_of(lowered(end)) if isinstance(end, dict) else end for end in ends]
     return [str(end) if isinstance(end, list | dict) else end for end in ends]
 
 
 def _add_link(
     a: Any, b: Any, directed: bool, values: dict[str, Any], top: dict[str, Any], draft: Draft
 ) -> None:
-    stored = _lowered(_lowered(top.get("graph")).get("quality"))
+    stored = lowered(lowered(top.get("graph")).get("quality"))
     if "source_tq" in values or "unit" in stored:  # meshviewer, or a run folder
         keys = ("forward", "backward") if stored else ("source_tq", "target_tq")
         full_scale = number(stored.get("full_scale", 1))
@@ -152,10 +151,6 @@ def _add_link(
         if isinstance(metric, str) and "cost" in values and draft.min_quality is not None:
             values = {metric: values["cost"]} | values
         draft.described_edge(a, b, directed, values)
-
-
-def _lowered(value: Any) -> dict[str, Any]:
-    return {k.strip().lower(): v for k, v in value.items()} if isinstance(value, dict) else {}
 
 
 def _key(value: Any) -> str | None:

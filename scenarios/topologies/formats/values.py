@@ -71,3 +71,16 @@ def position_of(attributes: Mapping[str, Any], draft: Draft) -> list[float] | No
         return None
     draft.geographic |= geographic
     return position
+
+
+def flat(entry: Any) -> dict[str, Any]:
+    """A JSON object's attributes, with those that tools put one level down."""
+    values = lowered(entry)
+    for key in ("data", "properties", "location", "position"):
+        if key in values:
+            values = lowered(values[key]) | values
+    return values
+
+
+def lowered(value: Any) -> dict[str, Any]:
+    return {k.strip().lower(): v for k, v in value.items()} if isinstance(value, dict) else {}

@@ -28,6 +28,10 @@ _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 def read_text(path: Path, encoding: str | None, notes: list[str]) -> str:
     """The file, unpacked and decoded, with every line ending in a line feed."""
+    return decoded(read_unpacked(path), path, encoding, notes)
+
+
+def read_unpacked(path: Path) -> bytes:
     data = read_bytes(path)
     if data.startswith(b"\x1f\x8b"):
         try:
@@ -35,6 +39,10 @@ def read_text(path: Path, encoding: str | None, notes: list[str]) -> str:
                 data = _read_limited(packed, f"{path}, unpacked,")
         except (OSError, EOFError, zlib.error) as error:
             raise InputError(f"{path}: the gzip data is damaged ({error}): get it again") from None
+    return data
+
+
+def decoded(data: bytes, path: Path, encoding: str | None, notes: list[str]) -> str:
     if _ARCHIVE.match(data):
         raise InputError(f"{path} is an archive or a workbook: unpack it, or save it as CSV")
     text = _decode(data, encoding or _detect(data, notes), path)
@@ -42,6 +50,10 @@ def read_text(path: Path, encoding: str | None, notes: list[str]) -> str:
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"{path}, line {line}: this is binary data: give a text file")
+    return cleaned(text)
+
+
+def cleaned(text: str) -> str:
     return text if text.isascii() else unicodedata.normalize("NFC", text.translate(_LOOKALIKES))
 
 
@@ -49,7 +61,7 @@ def read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError(f"{path} is a folder: name a file in it")
-        _check_size(path.stat().st_size, str(path))
+        check_size(path.stat().st_size, str(path))
         with path.open("rb") as file:
             return _read_limited(file, str(path))
     except OSError as error:
@@ -61,11 +73,11 @@ def _read_limited(file: Any, name: str) -> bytes:
     while chunk := file.read(2**20):
         chunks.append(chunk)
         size += len(chunk)
-        _check_size(size, name)
+        check_size(size, name)
     return b"".join(chunks)
 
 
-def _check_size(size: int, name: str) -> None:
+def check_size(size: int, name: str) -> None:
     if size > limits.MAX_BYTES:
         raise InputError(
             f"{name} is past the limit of {limits.MAX_BYTES / 2**20:g} MiB: use a smaller file"

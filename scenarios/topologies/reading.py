@@ -8,7 +8,7 @@ from unicodedata import normalize
 import networkx as nx
 
 from ..common.errors import InputError, suggest
-from .decoding import read_text
+from .decoding import decoded, read_unpacked
 from .draft import Asked, Draft
 from .formats import (
     choosing,
@@ -25,6 +25,7 @@ from .formats import (
     records,
     table,
     wireless,
+    workbook,
 )
 
 READERS: dict[str, Callable[[str, Draft], None]] = {
@@ -108,11 +109,15 @@ _HEAD = 1 << 16
 def read_graph(
     path: Path, format: str | None, encoding: str | None, asked: Asked
 ) -> "nx.Graph[str]":
-    draft = Draft(str(path), asked)
+    draft, data = Draft(str(path), asked), read_unpacked(path)
     chosen = None if format is None else _format_named(format)
-    text = read_text(path, encoding, draft.notes)
-    suffix = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
-    graph = draft.finish(_read_text(text, suffix, chosen, draft))
+    if workbook.is_workbook(data):
+        graph = _read_workbook(workbook.read_sheets(data, draft), chosen, draft.source, asked)
+    else:
+        text = decoded(data, path, encoding, draft.notes)
+        del data  # a large file need not be held twice
+        suffix = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+        graph = draft.finish(_read_text(text, suffix, chosen, draft))
     _note_lookalikes(graph)
     return graph
 
@@ -164,6 +169,35 @@ def _read_json(text: str, draft: Draft) -> str:
     _check_options("json", draft)
     node_link.add_node_link(data, draft, text)
     return "json"
+
+
+def _read_workbook(
+    sheets: dict[str, list[table.Row]], format: str | None, source: str, asked: Asked
+) -> "nx.Graph[str]":
+    """The one sheet that holds a graph. Others may hold notes, or a list of the nodes."""
+    if format not in (None, *choosing.LAYOUTS) or not sheets:
+        cause = f"a sheet is no {format}: leave out --format" if sheets else "no sheet has a cell"
+        raise InputError(f"{source}: {cause}")
+    graphs, errors = {}, []
+    for name, rows in sheets.items():
+        draft = Draft(f"{source}, sheet {name!r}", asked)
+        _check_options(format, draft)
+        try:
+            layout = choosing.read_table(headers.describe(rows, draft), format, draft)
+            graphs[name] = draft.finish(layout)
+        except InputError as error:
+            errors.append(str(error))
+    if not graphs:
+        raise InputError("\n".join(errors[:5]))
+    (name, graph), *others = graphs.items()
+    if others:
+        raise InputError(
+            f"{source}: the sheets {', '.join(map(repr, graphs))} can each be read as a graph: "
+            "hide all but one, or save it as CSV"
+        )
+    if errors:
+        graph.graph["notes"].append(f"read the sheet {name!r}, and no other")
+    return graph
 
 
 def _note_lookalikes(graph: "nx.Graph[str]") -> None:

@@ -1,0 +1,210 @@
+"""What the usual writers save comes back as the same graph, or with an option that brings it."""
+
+import csv
+import json
+import re
+from random import Random
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+
+from radionet.scenarios import InputError, load_graph
+from support.running import EXHAUSTIVE
+
+WORDS = "ant bee cat dog eel fox gnu hen ibis jay kiwi lark mole newt owl pig ram seal toad".split()  # noqa: SIM905
+PLACES = [" ".join(WORDS[i : i + 1 + i % 2]).title() + "s" * (i % 2) for i in range(19)]
+NAMES = {
+    "from 0": lambda n, rng: range(n),
+    "from 1": lambda n, rng: range(1, n + 1),
+    "numbers": lambda n, rng: rng.sample(range(rng.choice([30, 5000])), n),
+    "words": lambda n, rng: rng.sample(WORDS, n),
+    "words with numbers": lambda n, rng: [f"n{i}" for i in range(n)],
+    "blanks": lambda n, rng: [f"Mote {i}" for i in range(n)],
+    "some blanks": lambda n, rng: rng.sample(PLACES, n),
+    "tuples": lambda n, rng: [divmod(i, 3) for i in range(n)],
+}
+SHAPES = [
+    lambda n, rng: nx.path_graph(n),
+    lambda n, rng: nx.cycle_graph(n),
+    lambda n, rng: nx.star_graph(n - 1),
+    lambda n, rng: nx.complete_graph(n),
+    lambda n, rng: nx.complete_bipartite_graph(2, n - 2),
+    lambda n, rng: nx.random_labeled_tree(n, seed=rng),
+    *[
+        lambda n, rng: nx.compose(
+            nx.gnp_random_graph(n, 0.3, rng), nx.random_labeled_tree(n, seed=rng)
+        )
+    ]
+    * 4,
+]
+WEIGHTS = [None, None, lambda rng: rng.randint(1, 9), Random.random, lambda rng: rng.uniform(1, 99)]
+
+
+def random_graph(names, rng):
+    n = rng.randint(4, 19)
+    labels = list(NAMES[names](n, rng))
+    if rng.random() < 0.3:
+        rng.shuffle(labels)
+    graph = nx.relabel_nodes(rng.choice(SHAPES)(n, rng), dict(enumerate(labels)))
+    if weight := rng.choice(WEIGHTS):
+        nx.set_edge_attributes(graph, {edge: weight(rng) for edge in graph.edges}, "weight")
+    return graph
+
+
+def rows_of(graph):
+    return [(a, b, *values.values()) for a, b, values in graph.edges(data=True)]
+
+
+def header_of(graph, rng):
+    ends = rng.choice([["source", "target"], ["u", "v"], ["from", "to"], ["node1", "node2"]])
+    return ends + ["weight"] * nx.is_weighted(graph)
+
+
+def unlabelled(graph):
+    return nx.convert_node_labels_to_integers(graph, 1)
+
+
+# Each writes the graph, with options at random. It returns the graph if the file has other names.
+def networkx_edges(graph, path, rng):
+    data = rng.choice([True, False, ["weight"]])
+    nx.write_edgelist(graph, path, delimiter=rng.choice("  ,\t"), data=data)
+
+
+def networkx_neighbours(graph, path, rng):
+    write = rng.choice([nx.write_adjlist, nx.write_adjlist, nx.write_multiline_adjlist])
+    write(graph, path, delimiter=rng.choice("  ,\t"))
+
+
+def networkx_formats(graph, path, rng):
+    def node_link(graph, path):
+        path.write_text(json.dumps(nx.node_link_data(graph, edges="edges")))
+
+    write = rng.choice([nx.write_gml, nx.write_graphml, nx.write_gexf, nx.write_pajek, node_link])
+    write(graph if write is node_link else nx.relabel_nodes(graph, str), path)
+    if write is node_link:  # JSON has lists for tuples
+        return nx.relabel_nodes(graph, lambda node: json.loads(json.dumps(node)).__str__())
+
+
+def save_frame(frame, path, rng):
+    options = {"index": rng.random() < 0.5, "header": rng.random() < 0.7}
+    if rng.random() < 0.05:
+        with path.open("wb") as file:
+            frame.to_excel(file, engine="openpyxl", **options)
+    else:
+        style = rng.choice([{}, {}, {"sep": "\t"}, {"sep": " "}, {"sep": ";", "decimal": ","}])
+        frame.to_csv(path, quoting=rng.choice([0, 0, csv.QUOTE_NONNUMERIC]), **style, **options)
+    return any(options.values())
+
+
+def pandas_edges(graph, path, rng):
+    save_frame(nx.to_pandas_edgelist(graph), path, rng)
+
+
+def pandas_unnamed_edges(graph, path, rng):
+    pd.DataFrame(rows_of(graph)).to_csv(path, header=rng.random() < 0.7)
+
+
+def pandas_matrix(graph, path, rng):
+    named = nx.relabel_nodes(graph, lambda node: str(node) if isinstance(node, tuple) else node)
+    frame = nx.to_pandas_adjacency(named, dtype=rng.choice([float, float, bool]))
+    return None if save_frame(frame, path, rng) else unlabelled(graph)
+
+
+def numpy_edges(graph, path, rng):
+    is_numbered = isinstance(next(iter(graph)), int)
+    rows = np.array(rows_of(graph if is_numbered else nx.relabel_nodes(graph, str)))
+    options = {"fmt": rng.choice(["%.18e", "%g"]) if is_numbered else "%s"}
+    options["delimiter"] = rng.choice(" ,\t")
+    if rng.random() < 0.2:
+        rows = rows[:, :2].T
+    elif rng.random() < 0.4:
+        options["header"] = options["delimiter"].join(header_of(graph, rng))
+        options["comments"] = rng.choice(["# ", ""])
+    np.savetxt(path, rows, **options)
+
+
+def numpy_matrix(graph, path, rng):
+    style = rng.choice(["%.18e", "%g", "%.6f" if nx.is_weighted(graph) else "%d"])
+    np.savetxt(path, nx.to_numpy_array(graph), fmt=style, delimiter=rng.choice(" ,\t"))
+    return unlabelled(graph)
+
+
+def save_rows(rows, path, rng):
+    options = rng.choice([{}, {"dialect": "excel-tab"}, {"dialect": "unix"}, {"delimiter": ";"}])
+    with path.open("w", newline="") as file:
+        csv.writer(file, **options).writerows(rows)
+
+
+def csv_edges(graph, path, rng):
+    save_rows([header_of(graph, rng)] * rng.randint(0, 1) + rows_of(graph), path, rng)
+
+
+def csv_neighbours(graph, path, rng):
+    save_rows([[node, *graph[node]] for node in graph], path, rng)
+
+
+WRITERS = [
+    networkx_edges,
+    networkx_neighbours,
+    networkx_formats,
+    pandas_edges,
+    pandas_unnamed_edges,
+    pandas_matrix,
+    numpy_edges,
+    numpy_matrix,
+    csv_edges,
+    csv_neighbours,
+]
+
+
+def is_same(found, graph):
+    edges = {frozenset(map(str, edge)) for edge in graph.edges}
+    return set(found) == set(map(str, graph)) and set(map(frozenset, found.edges)) == edges
+
+
+def offered(message):
+    """The options that a refusal lists, as arguments of load_graph."""
+    for line in re.findall(r"(?m)^  (--.*?)  +for ", message):
+        options = dict(re.findall(r"--([\w-]+) (\S+)", line))
+        if least := options.pop("min-quality", None):
+            options["min_quality"] = float(least)
+        if "range" not in options:
+            yield options
+
+
+def outcome(write, names, seed, path):
+    rng = Random(f"{write.__name__} {names} {seed}")
+    graph = random_graph(names, rng)
+    graph = write(graph, path, rng) or graph
+    try:
+        return "same" if is_same(load_graph(path, allow_disconnected=True), graph) else "misread"
+    except InputError as error:
+        message = str(error)
+    for options in offered(message):
+        if is_same(load_graph(path, allow_disconnected=True, **options), graph):
+            return "same with an option"
+    # Blanks within some names and between all: no reader can tell where a name ends.
+    is_lost = names == "some blanks" and not re.search(
+        '[,;\t"]', re.sub("#.*", "", path.read_text("latin-1"))
+    )
+    return "lost in writing" if is_lost and "names contain blanks" in message else message
+
+
+@pytest.mark.parametrize("write", WRITERS)
+@pytest.mark.parametrize(
+    "seeds",
+    [
+        range(3),
+        pytest.param(range(3, 12), marks=pytest.mark.slow),
+        pytest.param(range(12, 200), marks=EXHAUSTIVE),
+    ],
+    ids=str,
+)
+@pytest.mark.filterwarnings("ignore:.*attribute.*is not processed")
+def test_no_file_is_misread(tmp_path, write, seeds):
+    for names in NAMES:
+        for seed in seeds:
+            found = outcome(write, names, seed, tmp_path / "graph")
+            assert found in ("same", "same with an option", "lost in writing"), (names, seed)

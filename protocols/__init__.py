@@ -11,6 +11,7 @@ from .classics.discovery import discover_neighbours
 from .classics.flood import flood
 from .classics.independent_set import independent_set
 from .classics.matching import maximal_matching
+from .classics.minimum_spanning_tree import minimum_spanning_tree
 from .classics.single_hop_election import single_hop_election
 from .classics.tdma import tdma_slot
 from .errors import ProtocolError
@@ -65,6 +66,7 @@ __all__ = [
     "maximal_matching",
     "min_cut",
     "min_sr",
+    "minimum_spanning_tree",
     "multi_sr",
     "single_hop_election",
     "solve",

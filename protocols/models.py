@@ -54,3 +54,5 @@ SENSING = Needs(
 DETECTION = Needs(
     ("cd", "strong-cd"), lambda model: model.detects_collisions and model.carries_payloads
 )
+# Nothing collides, and a device hears all its neighbours in one round.
+EXCHANGES = Needs(("local",), lambda model: model.exchanges)

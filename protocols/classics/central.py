@@ -6,7 +6,7 @@ from typing import Any
 
 from ...devices import Device
 from ..maths.components import Vertex
-from ..pipeline.problem import Problem
+from ..pipeline.problem import Problem, Variant
 from ..pipeline.solve import solve
 
 
@@ -18,6 +18,7 @@ async def ask_root(
 ) -> Any:
     """This device's value in ``compute(vertices)``, or None. The network must be connected."""
     problem = Problem(answer=lambda graph: tuple(sorted(compute(list(graph.core)).items())))
-    table = await solve(device, problem, mark=mark, variant="gather", failure_probability=failure)
+    variant: Variant = "tree" if device.model.exchanges else "gather"
+    table = await solve(device, problem, mark=mark, variant=variant, failure_probability=failure)
     place = bisect_left(table, (device.id,))
     return table[place][1] if place < len(table) and table[place][0] == device.id else None

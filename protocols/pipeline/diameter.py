@@ -39,7 +39,7 @@ DIAMETER = Problem(
 async def diameter(
     device: Device,
     *,
-    variant: Variant = "lean",
+    variant: Variant | None = None,
     genus: int = 0,
     failure_probability: float | None = None,
 ) -> int:

@@ -18,7 +18,7 @@ MIN_CUT = Problem(
 async def min_cut(
     device: Device,
     *,
-    variant: Variant = "lean",
+    variant: Variant | None = None,
     genus: int = 0,
     failure_probability: float | None = None,
 ) -> int:

@@ -8,7 +8,7 @@ from typing import Any, Literal, TypeAlias
 from ..maths.components import Shape
 from ..maths.skeleton import Skeleton
 
-Variant: TypeAlias = Literal["lean", "paper", "gather"]
+Variant: TypeAlias = Literal["lean", "paper", "gather", "tree"]
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,6 +8,7 @@ from ..maths.components import Component, Vertex
 from ..maths.constants import failure_or_default
 from ..maths.estimator import check_epsilon
 from ..models import MESSAGES
+from .along_tree import gather_along_tree
 from .gather import gather
 from .groundwork import Groundwork
 from .lean import Lean
@@ -21,16 +22,21 @@ async def solve(
     problem: Problem,
     *,
     mark: Hashable = None,
-    variant: Variant = "lean",
+    variant: Variant | None = None,
     genus: int = 0,
     failure_probability: float | None = None,
 ) -> Any:
     """Every device of a connected network gets the problem's answer.
 
     A device with a `mark` reaches the skeleton, with its mark and its whole component.
+    The `variant` is by default "lean", and "tree" in the model `local`.
     """
     MESSAGES.require(device, "this protocol")
     failure = failure_or_default(failure_probability, device.n)
+    if variant is None:
+        variant = "tree" if device.model.exchanges else "lean"
+    if variant == "tree":
+        return _answer(device, await gather_along_tree(device, problem, mark, failure))
     if variant == "gather":
         return _answer(device, await gather(Groundwork(device, failure), problem, mark))
     method = _choose_method(device, problem, variant, genus, failure)
@@ -61,7 +67,7 @@ def _choose_method(
         return Paper(device, problem, failure, genus)
     if variant == "lean":
         return Lean(device, problem, failure)
-    raise ValueError(f"variant must be 'lean', 'paper' or 'gather', not {variant!r}")
+    raise ValueError(f"variant must be 'lean', 'paper', 'gather' or 'tree', not {variant!r}")
 
 
 async def _learn_pairs(method: Method, partition: Partition, component: Component | None) -> Pairs:

@@ -21,7 +21,7 @@ async def st_cut(
     device: Device,
     *,
     epsilon: float = 0.2,
-    variant: Variant = "lean",
+    variant: Variant | None = None,
     genus: int = 0,
     failure_probability: float | None = None,
 ) -> int:

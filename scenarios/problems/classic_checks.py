@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from hashlib import blake2b
 from statistics import fmean
 from typing import Any
 
@@ -167,3 +168,38 @@ def measure_discovery(graph: Graph, result: Result[frozenset[int]]) -> dict[str,
 
 def measure_election(graph: Graph, result: Result[int]) -> dict[str, float]:
     return {"leaders": len(set(result.outputs.values()))}
+
+
+def link_weight(first: int, second: int) -> int:
+    """From 0 to 65,535, as if drawn at random. Both ends can work it out from their IDs."""
+    return int.from_bytes(blake2b(b"%d %d" % (first, second), digest_size=2).digest())
+
+
+def _to_parents(result: Result[int | None]) -> list[list[int]]:
+    outputs = result.outputs.items()
+    return [sorted((result.ids[node], parent)) for node, parent in outputs if parent is not None]
+
+
+def tree_weight(graph: Graph, result: Result[int | None]) -> int:
+    return sum(link_weight(*ends) for ends in _to_parents(result))
+
+
+def check_tree(graph: Graph, result: Result[int | None]) -> Any:
+    """With ties ordered by the IDs there is one such tree, and the devices choose only its root."""
+    ids, ranked = result.ids, nx.empty_graph(result.ids.values())
+    links = (sorted((ids[a], ids[b])) for a, b in graph.edges)
+    for rank, (weight, a, b) in enumerate(sorted((link_weight(a, b), a, b) for a, b in links)):
+        ranked.add_edge(a, b, rank=rank, weight=weight)
+    tree = nx.minimum_spanning_tree(ranked, "rank")
+    root = min(result.outputs, key=lambda node: result.outputs[node] is not None)
+    parents = dict(nx.bfs_predecessors(tree, ids[root]))
+    wrong = {
+        node: f"has the parent {parent}, not {parents.get(ids[node])}, with {root!r} as the root"
+        for node, parent in result.outputs.items()
+        if parent != parents.get(ids[node])
+    }
+    return verdict(int(tree.size("weight")), wrong)
+
+
+def measure_tree(graph: Graph, result: Result[int | None]) -> dict[str, float]:
+    return {"mean_weight": tree_weight(graph, result) / max(1, len(_to_parents(result)))}

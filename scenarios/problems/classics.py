@@ -9,7 +9,7 @@ from pydantic import Field
 from ... import protocols
 from ...devices import Device
 from ...protocols.classics.discovery import LEAST_CHANCE, chances
-from ...protocols.models import MESSAGES, SENSING, SIGNALS, Needs
+from ...protocols.models import EXCHANGES, MESSAGES, SENSING, SIGNALS, Needs
 from ..common.errors import InputError
 from ..topologies.clique import is_complete
 from . import classic_checks as judge
@@ -85,6 +85,13 @@ def single_hop_election(device: Device, failure_probability: Failure = None) -> 
     return protocols.single_hop_election(device, failure_probability=failure_probability)
 
 
+def spanning_tree(device: Device, failure_probability: Failure = None) -> Awaitable[int | None]:
+    """the minimum spanning tree, under random weights"""
+    return protocols.minimum_spanning_tree(
+        device, judge.link_weight, failure_probability=failure_probability
+    )
+
+
 def _sources(graph: Graph, rng: Random, sender: Sender = (), senders: Senders = None) -> Any:
     if senders == 0:
         raise InputError("--senders 0 leaves nothing to spread: give 1 or more")
@@ -147,5 +154,8 @@ SCENARIOS = {
     ),
     "single-hop-election": _scenario(
         single_hop_election, leader_of, check_leader, judge.measure_election, _require_one_hop
+    ),
+    "spanning-tree": _scenario(
+        spanning_tree, judge.tree_weight, judge.check_tree, judge.measure_tree, needs=EXCHANGES
     ),
 }

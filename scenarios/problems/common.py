@@ -31,7 +31,10 @@ def _computable(value: float | None) -> float | None:
     return value
 
 
-Variant = Annotated[_Variant, Field(description="lean, paper or gather. Repeat it to compare.")]
+Variant = Annotated[
+    _Variant,
+    Field(description="lean, paper, gather, or in local tree, its default. Repeat it to compare."),
+]
 Epsilon = Annotated[float, AfterValidator(_probability), Field(description="The relative error.")]
 Failure = Annotated[
     float | None,

@@ -11,7 +11,7 @@ from pydantic import BeforeValidator, Field
 from ... import protocols
 from ...channel import Result
 from ...devices import Device
-from ...protocols.models import MESSAGES
+from ...protocols.models import EXCHANGES, MESSAGES
 from ..common.errors import InputError
 from ..common.text import brief
 from ..common.validation import as_name
@@ -23,6 +23,7 @@ from .truth import true_diameter, true_min_cut, true_st_cut
 
 Genus = Annotated[int, Field(ge=0, description="A bound, for paper on a non-planar graph.")]
 End = Annotated[str | None, BeforeValidator(as_name), Field(description="A node.")]
+_EXACT = ("gather", "tree")  # the variants in which the root learns the whole graph
 
 
 def diameter(
@@ -100,7 +101,7 @@ def _mark_ends(
     source, target = find_node(graph, source, "--source"), find_node(graph, target, "--target")
     if source == target:
         raise InputError(f"--source and --target are both {source!r}: name two different nodes")
-    if variant != "gather":
+    if variant not in _EXACT:
         require_usable(epsilon)
     return {source: "source", target: "target"}
 
@@ -126,10 +127,16 @@ def _check_min_cut(graph: Graph, result: Result[int]) -> Any:
 
 def _check_st_cut(graph: Graph, result: Result[int], variant: str, epsilon: float) -> Any:
     expected = true_st_cut(graph, *result.inputs)
-    return _all_answer(expected, result, 0 if variant == "gather" else epsilon)
+    return _all_answer(expected, result, 0 if variant in _EXACT else epsilon)
 
 
-_scenario = partial(Scenario, needs=MESSAGES, answer=unanimous, fixed_inputs=True)
+_scenario = partial(
+    Scenario,
+    needs=lambda params: EXCHANGES if params["variant"] == "tree" else MESSAGES,
+    model_defaults={"local": {"variant": "tree"}},
+    answer=unanimous,
+    fixed_inputs=True,
+)
 SCENARIOS = {
     "diameter": _scenario(diameter, inputs=_require_genus, check=_check_diameter),
     "min-cut": _scenario(min_cut, inputs=_require_a_cut, check=_check_min_cut),

@@ -45,6 +45,8 @@ class Scenario:
     name: str | None = None
     # Of a built-in: the models in which it runs. They may depend on the parameters.
     needs: Needs | Callable[[Mapping[str, Any]], Needs] | None = None
+    # Of a built-in: by a model's name, the parameters that have another default in it.
+    model_defaults: Mapping[str, Mapping[str, Any]] | None = None
 
     def __post_init__(self) -> None:
         for role in ("program", "check", "measure", "inputs", "answer", "show"):
@@ -67,6 +69,10 @@ class Scenario:
     def parameters(self) -> Parameters:
         outside = {role: getattr(self, role) for role in ("inputs", "check", "measure", "answer")}
         return Parameters(self.program, outside)
+
+    def defaults(self, model: str) -> dict[str, Any]:
+        """Of the parameters, in the model of this name."""
+        return {**self.parameters.defaults, **(self.model_defaults or {}).get(model, {})}
 
     @property
     def _function(self) -> Any:

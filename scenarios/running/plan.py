@@ -145,7 +145,7 @@ def make_plan(
     own_model: Any = None,
 ) -> Plan:
     """The options must be settled. They name the inputs and the model, unless those are given."""
-    params = scenario.parameters.defaults | options.params
+    params = scenario.defaults(options.model) | options.params
     if "variant" in params:  # written out, so that the command outlives a change of the default
         written = {"variant": params["variant"]} | options.params
         options = options.model_copy(update={"params": written})

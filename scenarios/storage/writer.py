@@ -18,7 +18,7 @@ from ..topologies.quality import edge_values
 from .records import GRAPH, LOG, RESULT, TRACE, RunResult
 from .tracing import Tracer
 
-_VARIANTS = ("lean", "paper", "gather")
+_VARIANTS = ("lean", "paper", "gather", "tree")
 _LEVELS = {"debug": 10, "info": 20, "warning": 30, "error": 40}
 _SIMPLE = frozenset({str, int, bool, type(None)})
 _encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), check_circular=False).encode

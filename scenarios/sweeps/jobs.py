@@ -15,7 +15,7 @@ from ..common.text import plain
 from ..hardware.profiles import is_shipped
 from ..problems.own_program import forget_neighbours, split_program
 from ..running.models import UnfitModel
-from ..running.options import FLAT_PARAMETERS, READING, Options
+from ..running.options import FLAT_PARAMETERS, OPTIONS, READING, Options
 from ..running.plan import graph_for, make_plan
 from ..topologies.decoding import read_bytes
 from .objects import fingerprint, pickled
@@ -26,6 +26,7 @@ Bundle = dict[str, bytes]
 PICKLE = "object.pickle"
 CODE = ("problem", "model")  # the options that may name a Python file
 _NOTES_SHOWN = 5
+_USUAL_MODEL = OPTIONS["model"].default
 
 
 class Job(NamedTuple):
@@ -43,12 +44,12 @@ class Work(NamedTuple):
     jobs: list[Job]
     bundles: dict[str, Bundle]
     digests: dict[str, str]  # of each file and object
-    defaults: dict[str, dict[str, Any]]  # of each problem's parameters
+    defaults: dict[tuple[str, str], dict[str, Any]]  # of each problem's parameters, in each model
     notes: list[str]
 
     def identity(self, given: dict[str, Any]) -> str:
         """The same for two runs that differ only in spelling out a default."""
-        defaults = self.defaults.get(given["problem"], {})
+        defaults = self.defaults.get((given["problem"], given.get("model", _USUAL_MODEL)), {})
         values = {k: v for k, v in given.items() if k not in FLAT_PARAMETERS and k != "params"}
         params = {k: v for k, v in given.items() if k in FLAT_PARAMETERS} | given.get("params", {})
         changed = {k: v for k, v in params.items() if k not in defaults or defaults[k] != v}
@@ -66,7 +67,10 @@ def with_paths(options: Options, paths: dict[str, Path]) -> Options:
 
 def pack(study: Study) -> Work:
     """Check every run's input, as `radionet run` would, and read its files once."""
-    defaults = {name: plain(each.parameters.defaults) for name, each in study.scenarios.items()}
+    pairs = {(run.options.problem, run.options.model) for run in study.runs}
+    defaults = {
+        (name, model): plain(study.scenarios[name].defaults(model)) for name, model in pairs
+    }
     work = Work([], {}, {}, defaults, [])
     distinct: dict[str, Run] = {}
     for run in study.runs:

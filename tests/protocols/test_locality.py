@@ -12,7 +12,7 @@ from radionet.scenarios import run
 from radionet.scenarios.problems.catalogue import PROBLEMS
 from radionet.scenarios.testing import assert_indistinguishable, drive
 from radionet.scenarios.testing.histories import recorder
-from support.running import EXHAUSTIVE
+from support.running import EXHAUSTIVE, ONE_HOP, ONLY_IN
 
 
 async def test_a_device_offers_only_the_models_values_and_actions():
@@ -83,10 +83,10 @@ def test_every_built_in_protocol_passes_the_audit(problem, variant):
         "genus"
     ):  # large enough to partition
         graph.add_edges_from((hub, leaf) for leaf in range(7, 37) for hub in (0, 1))
-    if problem == "single-hop-election":
+    if problem in ONE_HOP:
         graph = nx.complete_graph(5)
     ends = {"source": 0, "target": 1} if problem == "st-cut" else {}
-    result = run(problem, graph, variant=variant, audit=True, **ends)
+    result = run(problem, graph, variant=variant, audit=True, **ends, **ONLY_IN.get(problem, {}))
     assert result.correct
     assert result.audit.passed
     assert len(result.audit.devices) == len(graph)

@@ -8,9 +8,9 @@ import pytest
 from radionet import protocols
 from radionet.channel import Faults, SimulationError, simulate_blocking
 from radionet.protocols.models import NoGuarantee
-from radionet.scenarios import load_graph, run
+from radionet.scenarios import InputError, load_graph, run
 from radionet.scenarios.problems.catalogue import PROBLEMS
-from support.running import EXHAUSTIVE, lean_thresholds
+from support.running import EXHAUSTIVE, ONE_HOP, ONLY_IN, lean_thresholds
 
 WITH_MESSAGES = ("cd", "sender-cd", "strong-cd", "local")
 
@@ -24,10 +24,13 @@ def ends(graph):
 )
 @pytest.mark.parametrize("loss", [0, 0.3])
 @pytest.mark.parametrize("problem", PROBLEMS)
-def test_each_problem_is_right_in_each_model_with_messages(problem, loss, model):
-    one_hop = problem == "single-hop-election"
-    graph = load_graph("clique:n=9" if one_hop else "hubs:n=24")
+def test_each_problem_is_right_or_refused_in_each_model_with_messages(problem, loss, model):
+    graph = load_graph("clique:n=9" if problem in ONE_HOP else "hubs:n=24")
     options = ends(graph) if problem == "st-cut" else {}
+    if (needed := ONLY_IN.get(problem, {}).get("model", model)) != model:
+        with pytest.raises(InputError, match=f"in the model {model}: use {needed}"):
+            run(problem, graph, model=model, loss=loss)
+        return
     result = run(problem, graph, model=model, loss=loss, **options)
     assert (result.status, result.notes) == ("correct", []), result.failure
 

@@ -8,7 +8,7 @@ from radionet.protocols import apx_sr, sr
 from radionet.scenarios import run
 from radionet.scenarios.problems.catalogue import PROBLEMS
 from support.graphs import SHARED
-from support.running import lossy_run, radionet
+from support.running import ONE_HOP, lossy_run, radionet
 
 slow = pytest.mark.slow
 LOSSES = [0.01, 0.1, 0.3, "by link"]
@@ -33,7 +33,7 @@ def test_paper(problem, loss):
 @pytest.mark.parametrize("loss", [0.3, "by link"])
 @pytest.mark.parametrize("problem", [name for name in PROBLEMS if name not in PIPELINES])
 def test_each_primitive(problem, loss):
-    graph = "clique:n=8" if problem == "single-hop-election" else "wheel:n=8"
+    graph = "clique:n=8" if problem in ONE_HOP else "wheel:n=8"
     assert all(lossy_run(problem, graph, loss, seed).correct for seed in (1, 2))
 
 

@@ -25,6 +25,9 @@ COMMAND = [sys.executable, "-c", "from radionet.scenarios.cli import main; main(
 EXHAUSTIVE = [pytest.mark.slow, pytest.mark.exhaustive]
 # On small graphs no device is a hub. Those with "at" have hubs there too, by other thresholds.
 VARIANTS = ("paper", "gather", "gather at 3", "lean", "lean at √n", "lean at 3")
+ONE_HOP = ("single-hop-election", "tree-splitting")
+# The problems that need one model, with the option that chooses it.
+ONLY_IN = {"spanning-tree": {"model": "local"}, "tree-splitting": {"model": "strong-cd"}}
 
 
 @contextmanager
@@ -52,6 +55,7 @@ def answers(*arguments, **options):
 def lossy_run(problem, spec, loss, seed, **options):
     """With "by link", each direction of each link has a ratio from 0.5 to 1."""
     graph, rng = load_graph(spec), Random(seed)
+    options = ONLY_IN.get(problem, {}) | options
     if problem == "st-cut":
         options["source"], options["target"] = sorted(graph, key=graph.degree)[-2:]
     if loss != "by link":

@@ -8,6 +8,7 @@ import pytest
 
 from radionet.scenarios import load_graph, run
 from radionet.scenarios.problems.catalogue import PROBLEMS
+from support.running import ONE_HOP, ONLY_IN
 
 ENDS = {"st-cut": {"source": "0", "target": "1"}}
 
@@ -38,12 +39,12 @@ def run_spoiled(problem, graph, change):
         spoiled = replace(result, outputs=change(result.outputs))
         return scenario.check(graph, spoiled, **scenario.parameters.for_role("check", params))
 
-    return run(replace(scenario, check=check), graph, **ENDS.get(problem, {}))
+    return run(replace(scenario, check=check), graph, **(ENDS | ONLY_IN).get(problem, {}))
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_a_check_passes_the_run_and_catches_one_spoiled_output(problem):
-    graph = "clique:n=9" if problem in ("single-hop-election", "tdma") else "wheel:n=9"
+    graph = "clique:n=9" if problem in (*ONE_HOP, "tdma") else "wheel:n=9"
     assert run_spoiled(problem, graph, dict).correct
     spoiled = (lambda all: all["1"]) if problem == "tdma" else lambda all: spoil(all["0"])
     result = run_spoiled(problem, graph, lambda all: all | {"0": spoiled(all)})

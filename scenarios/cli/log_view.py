@@ -10,12 +10,15 @@ from rich.cells import cell_len
 
 from ..common.errors import InputError, suggest
 from ..common.text import printable
-from ..storage.details import details
+from ..storage.details import details, names_by_id, with_names
 from ..storage.reader import StoredRun, load_run
+from ..storage.sleep import with_sleep
 from .flags import parse_rounds
 from .terminal import print_lines, warn
 
 _HEADER = ("node", "round", "phase", "event", "details")
+_ORDER = {"transmit": 0, "exchange": 0, "listen": 1}
+_PAYLOADS = ("payload", "received")
 _ROWS_THAT_SET_WIDTHS = 200
 
 
@@ -37,22 +40,30 @@ def show_log(
         raise InputError(f"this was not traced: run again with --trace {device or 'NODE'}")
     if run.result.status == "unfinished":
         warn("note: the run did not finish, so this is its log so far")
-    select = run.trace if trace else run.events
-    rows = select(device=device, phase=phase, event=event, rounds=span)
-    rows = _by_round(rows) if trace else rows
+    names = names_by_id(run.result)
+    if not trace:
+        rows = run.events(device=device, phase=phase, event=event, rounds=span)
+    elif as_json:
+        rows = _by_round(run.trace(device=device, phase=phase, event=event, rounds=span))
+    else:
+        rows = _by_round(
+            row | {key: with_names(row[key], names) for key in _PAYLOADS if key in row}
+            for row in with_sleep(run, device, span)
+            if event in (None, row["event"])
+            and (phase is None or f"{row['phase']}/".startswith(f"{phase}/"))
+        )
     first = next(rows, None)
     if first is None:
         warn(f"note: no event matches{_hint(run, trace, phase, event)}")
     elif as_json:
         print_lines(map(json.dumps, chain([first], rows)))
     else:
-        names = {record.id: node for node, record in run.result.devices.items()}
         print_lines(_table(chain([first], rows), names))
 
 
 def _by_round(rows: Iterable[dict[str, Any]]) -> Iterator[dict[str, Any]]:
     """Transmissions come before their round's receptions. Rows wait as text, which is smaller."""
-    keyed = [(row["round"], row["event"] == "listen", json.dumps(row)) for row in rows]
+    keyed = [(row["round"], _ORDER.get(row["event"], 2), json.dumps(row)) for row in rows]
     return (json.loads(text) for *_, text in sorted(keyed))
 
 
@@ -63,6 +74,7 @@ def _hint(run: StoredRun, trace: bool, phase: str | None, event: str | None) -> 
         known += [
             each.name for each in run.result.phases if key == "phase" and each.name not in known
         ]
+        known += ["asleep"] if trace and key == "event" else []
         if wanted is not None and wanted not in known and known:
             return f" --{key} {wanted!r}: {suggest(wanted, known, 'try ' + ', '.join(known[:20]))}"
     return ""

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     import networkx as nx
 
-# More than a page can replay, so that the page and not the file sets where the trace is cut.
+# More than a page can replay, so that the page and not the file sets where each phase is cut.
 TRACE_MEGABYTES = 40
 _MOST_TRACED = 300
 

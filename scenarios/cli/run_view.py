@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ..common.errors import InputError
-from ..common.text import brief
+from ..common.text import brief, counted
 from ..problems.catalogue import PROBLEMS, find_scenario
 from ..problems.parameters import Typed
 from ..running import wording
@@ -209,7 +209,8 @@ def _print_warnings(result: RunResult, as_json: bool) -> None:
     if result.trace is not None and result.trace.cut_at is not None:
         warn(
             f"warning: the trace stopped at its cap of {result.options['trace_limit']:g} MB, "
-            f"in round {result.trace.cut_at:,}: raise --trace-limit, or trace fewer devices"
+            f"and lacks the end of {counted(len(result.trace.left_out), 'phase')}, the first from "
+            f"round {result.trace.cut_at:,}: raise --trace-limit, or trace fewer devices"
         )
     if result.failure is None:
         return

@@ -14,6 +14,7 @@ from matplotlib.patches import FancyArrowPatch
 from PIL import Image
 
 from ..common.errors import InputError
+from ..common.text import printable
 from ..storage.reader import StoredRun
 from .figures import draw_dots, draw_links, styled
 from .replay import ASLEEP, KINDS, Action, frames, read_actions
@@ -26,17 +27,17 @@ _MILLISECONDS = 600
 
 def animate(run: StoredRun, scene: Scene, rounds: range | None) -> bytes:
     """A frame for each round in which a traced device is awake; by default the first few."""
-    shown = _choose_frames(run, scene, rounds)
+    shown, is_whole = _choose_frames(run, scene, rounds)
     with styled():
         figure = Figure(layout="constrained", dpi=100)
         canvas, axes = FigureCanvasAgg(figure), draw_links(scene, figure)
         dots = draw_dots(axes, scene, np.arange(len(scene.names)), color=ASLEEP)
-        _add_legend(figure, {action.kind for _, actions in shown for action in actions})
+        _add_legend(figure, {action.kind for _, actions in shown for action in actions}, is_whole)
         images, palette = [], _palette()
         for round, actions in shown:
             dots.set_facecolor(_colours(scene, round, actions))
             arrows = _add_arrows(axes, scene, actions)
-            phase = "" if actions[0].phase == "main" else f", {actions[0].phase[:50]}"
+            phase = "" if actions[0].phase == "main" else f", {printable(actions[0].phase)[:50]}"
             axes.set_title(f"round {round:,}{phase}", pad=16)
             canvas.draw()  # type: ignore[no-untyped-call]
             figure.set_layout_engine("none")  # so that the picture stands still
@@ -54,14 +55,19 @@ def animate(run: StoredRun, scene: Scene, rounds: range | None) -> bytes:
 
 def _choose_frames(
     run: StoredRun, scene: Scene, rounds: range | None
-) -> list[tuple[int, list[Action]]]:
+) -> tuple[list[tuple[int, list[Action]]], bool]:
+    """With whether they are sure to hold all that the traced devices did."""
     if run.result.trace is None:
         raise InputError("an animation needs a trace: run again with --trace all")
-    actions, cut = read_actions(run, scene.number, rounds)
-    if rounds is not None and cut is not None and cut < min(rounds.stop, run.result.rounds):
-        raise InputError(f"the trace can be drawn only before round {cut:,}: end --rounds sooner")
+    actions, gaps = read_actions(run, scene.number, rounds)
     most = _USUAL_FRAMES if rounds is None else _MOST_FRAMES + 1
     shown = list(islice(frames(actions, range(1 << 200) if rounds is None else rounds), most))
+    for gap in gaps:
+        if rounds and (gap.start in rounds or (not shown and gap.start < rounds.start < gap.end)):
+            raise InputError(
+                f"a size limit leaves out rounds {gap.start:,} to {gap.end - 1:,}: "
+                "choose others with --rounds, or trace fewer devices"
+            )
     if not shown:
         raise InputError("no traced device is awake in these rounds: choose others with --rounds")
     if len(shown) > _MOST_FRAMES:
@@ -69,7 +75,7 @@ def _choose_frames(
             f"these rounds make more than {_MOST_FRAMES} frames: "
             f"end --rounds at {shown[-2][0]} or sooner"
         )
-    return shown
+    return shown, not any(gap.start <= shown[-1][0] and shown[0][0] < gap.end for gap in gaps)
 
 
 def _palette() -> Image.Image:
@@ -82,8 +88,9 @@ def _palette() -> Image.Image:
     return palette
 
 
-def _add_legend(figure: Figure, kinds: set[str]) -> None:
-    entries = [*(KINDS[kind] for kind in KINDS if kind in kinds), (ASLEEP, "sleeps")]
+def _add_legend(figure: Figure, kinds: set[str], is_whole: bool) -> None:
+    idle = "sleeps" if is_whole else "sleeps, or is left out"
+    entries = [*(KINDS[kind] for kind in KINDS if kind in kinds), (ASLEEP, idle)]
     marks = [Line2D([], [], color=c, label=label, marker="o", ls="") for c, label in entries]
     figure.legend(handles=marks, loc="outside lower center", ncols=6, handletextpad=0)
 

@@ -37,7 +37,7 @@ function networkLegend(view) {
   if (view === REPLAY) {
     const seen = new Set(allActions.map(({ kind }) => kind));
     const entries = kindNames.filter((kind) => seen.has(kind) || kind === "transmit").map((kind) => [KINDS[kind][1], KINDS[kind][0]]);
-    const idle = lanes.size < everybody.length ? "sleeps, or is not traced" : "sleeps";
+    const idle = ["sleeps", ...(lanes.size < everybody.length ? ["is not traced"] : []), ...(gaps.length ? ["is left out"] : [])].join(", or ");
     return [...entries, [idle, data.trace.asleep], ...(Object.keys(data.deaths).length ? [[data.jammers.length ? "jams, or is dead" : "dead", "black"]] : [])];
   }
   const entries = view.groups.filter(([text]) => text).map(([text, colour, devices]) => [`${text} (${count(devices.length)})`, colour]);

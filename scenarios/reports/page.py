@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from plotly.offline import get_plotlyjs
 
-from ..common.text import brief, printable
+from ..common.text import brief, counted, printable
 from ..running import wording
-from ..storage.details import details
+from ..storage.details import details, names_by_id
 from ..storage.reader import StoredRun
-from .replay import ASLEEP, KINDS, read_actions
+from .replay import ASLEEP, KINDS, Gap, read_actions
 from .scene import ROLE_COLOURS, Scene
 from .views import HALO, View, best_view, logged_views, main_views, stages
 
@@ -22,6 +22,7 @@ _LOG_BUDGET = 10_000_000
 _MAX_EVENTS = 2000
 _MAX_DETAILS = 300
 _MAX_EDGES = 60_000
+_GAPS_NAMED = 8
 _SCRIPTS = ("common", "trace", "network", "charts", "timeline", "log", "replay", "page")
 
 
@@ -71,7 +72,7 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
     words: dict[str, int] = {}
     logs, omitted = _logs(run, number, words)
     trace = _trace(run, number, words)
-    owners = {record.id: node for node, record in result.devices.items()}
+    owners = names_by_id(result)
     records = [result.devices.get(node) for node in scene.names]
     return {
         "names": list(map(printable, scene.names)),
@@ -121,27 +122,42 @@ def _trace(run: StoredRun, number: dict[str, int], words: dict[str, int]) -> dic
     record = run.result.trace
     if record is None:
         return None
-    actions, cut = read_actions(run, number)
+    actions, gaps = read_actions(run, number)
     kinds = list(KINDS)
     lanes: dict[int, list[Any]] = {number[node]: [] for node in record.devices if node in number}
     for start, rounds, device, kind, *texts, senders in actions:
-        indices = (words.setdefault(text, len(words)) for text in texts)
+        indices = (words.setdefault(printable(text), len(words)) for text in texts)
         lanes.setdefault(device, []).append([start, rounds, kinds.index(kind), *indices, *senders])
-    note = ""
-    if cut is not None:
-        cause = "its size limit stopped it" if cut == record.cut_at else "the page holds no more"
-        note = f"The trace is cut at round {cut:,} of {run.result.rounds:,}: {cause}."
-        note += " Trace fewer devices to see further."
-    elif not record.complete:
-        note = "The trace stopped early, so its last rounds may lack actions."
-    return {"lanes": lanes, "kinds": KINDS, "asleep": ASLEEP, "note": note}
+    note = _left_out(gaps)
+    if not gaps and not record.complete:
+        note = "The run did not finish, so the trace may lack actions."
+    spans = [[gap.start, gap.end, printable(gap.phase or "the run")] for gap in gaps]
+    return {"lanes": lanes, "kinds": KINDS, "asleep": ASLEEP, "gaps": spans, "note": note}
+
+
+def _left_out(gaps: list[Gap]) -> str:
+    def span(gap: Gap) -> str:
+        what = "everything" if gap.phase is None else printable(gap.phase)[:40]
+        return f"{what} from round {gap.start:,} to {gap.end - 1:,}"
+
+    sentences = []
+    for is_stored, opening, cure in (
+        (True, "This page has no room for", "radionet logs --trace shows more"),
+        (False, "The trace's size limit left out", "--trace-limit raises it"),
+    ):
+        if some := [gap for gap in gaps if gap.is_stored == is_stored]:
+            spans = "; ".join(map(span, some[:_GAPS_NAMED]))
+            if more := len(some[_GAPS_NAMED:]):
+                spans += f"; and part or all of {counted(more, 'more phase')}"
+            sentences.append(f"{opening} {spans} ({cure}).")
+    return " ".join([*sentences, "Trace fewer devices to see more rounds."]) if gaps else ""
 
 
 def _logs(
     run: StoredRun, number: dict[str, int], words: dict[str, int]
 ) -> tuple[list[list[Any]], list[int]]:
     """Each device's events as [round, phase, event, details]; the last three index `words`."""
-    names = {record.id: node for node, record in run.result.devices.items()}
+    names = names_by_id(run.result)
     logs: list[list[Any]] = [[] for _ in number]
     omitted, room = [0] * len(number), [_LOG_BUDGET // len(number)] * len(number)
     for row in run.events():

@@ -1,7 +1,8 @@
 // The replay's controls, and the one cursor that the network, the timeline and the log follow.
 
 const MOST_EVENTS = 60;
-let playing = null;
+const phaseNames = [...new Set(phaseStarts.map(({ phase }) => phase))];
+let playing = null, wantedPhase = null;
 
 function showPayload({ kind, device, payload, senders }) {
   const said = (sender) => {
@@ -32,7 +33,10 @@ function describeRound() {
   const actions = actionsIn(state.round), frame = frameOfRound(state.round);
   const phases = [...new Set(actions.map(({ phase }) => phase))].filter((phase) => phase !== "main").slice(0, 3);
   const skipped = state.round - (frame ? roundOfFrame(frame - 1) + 1 : 0);
-  element("now").textContent = [`Round ${count(state.round)}`, ...phases, ...(skipped ? [`${count(skipped)} skipped`] : [])].join(" · ");
+  const cut = cutWithin(state.round - skipped, state.round).slice(0, 3), last = isAtEnd() ? cutWithin(state.round + 1, Infinity).slice(0, 3) : [];
+  const lacks = [...cut, ...last].map((phase) => `the rest of ${phase} is left out`);
+  element("now").textContent = [`Round ${count(state.round)}`, ...phases, ...(skipped ? [`${count(skipped)} skipped`] : []), ...lacks].join(" · ");
+  element("phase").value = phaseNames.indexOf(actions.some(({ phase }) => phase === wantedPhase) ? wantedPhase : actions[0].phase);
   element("now").dataset.round = state.round;
   const rank = ["receive", "exchange", "collision", "lost", "transmit"];
   const events = actions.filter(({ kind }) => kind !== "listen").sort((a, b) => rank.indexOf(a.kind) - rank.indexOf(b.kind));
@@ -101,6 +105,14 @@ function startReplay() {
   const moves = { back: () => step(-1), step: () => step(1), "next-phase": () => goToRound(nextPhase()), "next-action": () => goToRound(nextAction()) };
   for (const [id, move] of Object.entries(moves)) element(id).onclick = () => { pause(); move(); };
   element("play").onclick = togglePlay;
+  element("phase").hidden = phaseNames.length < 2;
+  phaseNames.forEach((phase, value) => element("phase").append(make("option", { value, textContent: clip(phase) })));
+  element("phase").onchange = ({ target }) => {
+    pause();
+    wantedPhase = phaseNames[target.value];
+    goToRound(phaseStarts.find(({ phase }) => phase === wantedPhase).start);
+    target.blur(); // or it would keep the arrow keys
+  };
   // A button that the mouse has pressed must not take Space from the player.
   addEventListener("click", ({ target, detail }) => detail && target.matches("button") && target.blur());
   element("slider").max = frameCount - 1;

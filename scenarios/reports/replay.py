@@ -1,10 +1,13 @@
 """A trace as what each device did, in order of time, and as much of it as a page can hold."""
 
+import json
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from ..common.text import printable
+from ..storage.details import names_by_id, with_names
 from ..storage.reader import StoredRun
+from ..storage.sharing import SharedRoom
 
 # The kinds of action, with their colours and what the legend calls them.
 KINDS = {
@@ -16,8 +19,8 @@ KINDS = {
     "lost": ("#cc79a7", "loses a message"),
 }
 ASLEEP = "#d0d5db"
-_MAX_ACTIONS = 200_000
 _MAX_BYTES = 6_000_000
+_ACTION_BYTES = 24
 _MAX_SENDERS = 100
 _LAST_ROUND = 2**53 - 1  # JavaScript counts exactly no further
 
@@ -34,36 +37,55 @@ class Action(NamedTuple):
     senders: tuple[int, ...]
 
 
+class Gap(NamedTuple):
+    """Rounds in which the actions of a phase are left out, or with None those of all phases."""
+
+    phase: str | None
+    start: int
+    end: int
+    is_stored: bool  # the trace has more of them, and it is the page that is full
+
+
 def read_actions(
     run: StoredRun, number: Mapping[str, int], rounds: range | None = None
-) -> tuple[list[Action], int | None]:
-    """The earliest actions, and the first round that is left out or not whole, if one is."""
-    cut = run.result.trace.cut_at if run.result.trace else None
-    if run.result.rounds > _LAST_ROUND:
-        cut = _LAST_ROUND if cut is None else min(cut, _LAST_ROUND)
+) -> tuple[list[Action], list[Gap]]:
+    """The earliest actions of each phase, and what is left out. Both are in order of time."""
+    room, gaps, names = SharedRoom(_MAX_BYTES), [], names_by_id(run.result)
+    stored = run.result.trace.left_out if run.result.trace else {}
+    for phase, (start, end) in stored.items():
+        room.cut(phase, start)
+        room.lasts(phase, end)
+    last = _LAST_ROUND
+    if run.result.trace and run.result.trace.cut_at is not None and not stored:
+        last = min(last, run.result.trace.cut_at)
+    if last < run.result.rounds:
+        gaps.append(Gap(None, last, run.result.rounds, last == _LAST_ROUND))
     actions: list[Action] = []
+    paid: dict[tuple[str, str], int] = {}  # a payload is stored once, so only its first use counts
     for row in run.trace(rounds=rounds):
-        if row["node"] in number and (cut is None or row["round"] < cut):
-            actions.append(_action(row, number))
-            if len(actions) == 2 * _MAX_ACTIONS:
-                cut = sorted(action.start for action in actions)[_MAX_ACTIONS]
-                actions = [action for action in actions if action.start < cut]
-    actions.sort()
-    size, payloads = 0, set()
-    for place, action in enumerate(actions):
-        size += 24 + 6 * len(action.senders)
-        size += 0 if action.payload in payloads else len(action.payload.encode("unicode_escape"))
-        payloads.add(action.payload)
-        if size > _MAX_BYTES or place == _MAX_ACTIONS:
-            cut = action.start
-            break
-    if cut is not None:
-        kept = (action for action in actions if action.start < cut)
-        actions = [each._replace(rounds=min(each.rounds, cut - each.start)) for each in kept]
-    return actions, cut
+        phase, start = row["phase"], row["round"]
+        room.lasts(phase, start + row["rounds"])
+        if row["node"] in number and start < last and room.has_place(phase, start):
+            actions.append(action := _action(row, number, names))
+            size = _ACTION_BYTES + 6 * len(action.senders)
+            if start < paid.get((phase, action.payload), last):
+                paid[phase, action.payload] = start
+                size += len(json.dumps(action.payload))
+            room.add(phase, start, size)
+    room.settle()
+    cuts = room.left_out()
+    for phase, (start, end) in cuts.items():
+        gaps.append(Gap(phase, start, end, phase not in stored or start < stored[phase][0]))
+    ends = {phase: min(start, last) for phase, (start, _) in cuts.items()}
+    whole = [
+        action._replace(rounds=left) if left < action.rounds else action
+        for action in actions
+        if (left := ends.get(action.phase, last) - action.start) > 0
+    ]
+    return sorted(whole), sorted(gaps, key=lambda gap: gap.start)
 
 
-def _action(row: dict[str, Any], number: Mapping[str, int]) -> Action:
+def _action(row: dict[str, Any], number: Mapping[str, int], names: Mapping[int, str]) -> Action:
     seen = row.get("observer", {})
     senders = seen.get("senders") or seen.get("collided") or seen.get("jammed_by") or []
     if row["event"] != "listen":
@@ -75,12 +97,12 @@ def _action(row: dict[str, Any], number: Mapping[str, int]) -> Action:
     else:
         kind = "collision" if senders or row.get("heard") == "collision" else "listen"
     known = tuple(number[node] for node in senders[:_MAX_SENDERS] if node in number)
-    told = [row.get("payload", "")]
+    told = [with_names(row.get("payload", ""), names)]
     if "channel" in row:
         told.append(f"on channel {row['channel']}")
     if kind == "transmit" and "heard" in row:
         told.append(f"and gets {'a message back' if row['heard'] == 'message' else row['heard']}")
-    texts = printable(row["phase"]), printable(" ".join(told))
+    texts = row["phase"], printable(" ".join(told))
     return Action(row["round"], row["rounds"], number[row["node"]], kind, *texts, known)
 
 

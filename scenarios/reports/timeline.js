@@ -1,20 +1,23 @@
 // The traced devices' rounds, on an axis in which long sleeps are short.
 
 const TIMELINE_ROWS = 16;
+const SLEEP = "#e7eaee", LEFT_OUT = "#8c959f";
 const byName = (a, b) => data.names[a].localeCompare(data.names[b], "en", { numeric: true });
 const busiest = [...lanes.keys()].sort((a, b) => data.energy[b] - data.energy[a]);
 
 // Awake rounds keep their width. Stretches in which all sleep get at most a third of the axis.
 const axis = { rounds: [], places: [], cuts: [] };
 {
-  const gaps = awake.slice(1).map(({ start }, at) => start - awake[at].end);
+  const pauses = awake.slice(1).map(({ start }, at) => start - awake[at].end);
   let cap = Math.max(4, Math.round(frameCount / 40)), place = 0;
-  while (cap > 4 && gaps.reduce((sum, gap) => sum + Math.min(gap, cap), 0) > frameCount / 2) cap = Math.max(4, Math.floor(cap / 1.5));
+  while (cap > 4 && pauses.reduce((sum, pause) => sum + Math.min(pause, cap), 0) > frameCount / 2) cap = Math.max(4, Math.floor(cap / 1.5));
   awake.forEach(({ start, end }, at) => {
     axis.rounds.push(start, end);
     axis.places.push(place, (place += end - start));
-    if (gaps[at] > cap) axis.cuts.push([place, place + cap]);
-    place += Math.min(gaps[at] || 0, cap);
+    const isLeftOut = pauses[at] && cutWithin(end, end + pauses[at] - 1).length;
+    const width = isLeftOut ? Math.max(4, Math.round(frameCount / Math.max(40, 4 * gaps.length))) : Math.min(pauses[at] || 0, cap);
+    if (isLeftOut || pauses[at] > cap) axis.cuts.push([place, place + width, isLeftOut ? LEFT_OUT : SLEEP]);
+    place += width;
   });
 }
 const axisEnd = axis.places.at(-1);
@@ -94,7 +97,7 @@ async function drawTimeline() {
       ticktext: devices.map((device) => (device === state.device ? `<b>${name(device)}</b> ` : `${name(device)} `)),
     },
     shapes: [
-      ...axis.cuts.filter(isWide).map(([x0, x1]) => ({ ...across, type: "rect", x0, x1, fillcolor: "#e7eaee", line: { width: 0 } })),
+      ...axis.cuts.filter(isWide).map(([x0, x1, fillcolor]) => ({ ...across, type: "rect", x0, x1, fillcolor, line: { width: 0 } })),
       ...phaseStarts.slice(1, 100).map(({ start }) => ({ ...across, type: "line", x0: placeOf(start), x1: placeOf(start), line: { width: 1, color: "#57606a", dash: "dot" } })),
     ],
     annotations: phaseLabels(visible, pixel),
@@ -121,7 +124,7 @@ function followInTimeline() {
 async function startTimeline() {
   element("timeline-section").hidden = false;
   const seen = new Set(allActions.map(({ kind }) => kind));
-  showLegend("timeline", kindNames.filter((kind) => seen.has(kind)).map((kind) => [KINDS[kind][1], KINDS[kind][0]]));
+  showLegend("timeline", [...kindNames.filter((kind) => seen.has(kind)).map((kind) => [KINDS[kind][1], KINDS[kind][0]]), ...(gaps.length ? [["left out", LEFT_OUT]] : [])]);
   element("timeline-note").textContent = [
     "Click to go to a round, and drag to zoom.",
     axis.cuts.length ? "Long sleeps are cut short, and shaded." : "",

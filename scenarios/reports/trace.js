@@ -39,13 +39,18 @@ function actionsIn(round) {
   return [...lanes.keys()].map((device) => actionFrom(device, round)).filter((action) => action && action.start <= round);
 }
 
+// The phases whose rest is left out, from a round within this range on.
+const gaps = data.trace ? data.trace.gaps : [];
+const cutWithin = (from, to) => gaps.filter(([start]) => from <= start && start <= to).map(([, , phase]) => phase);
+
 // Where a device is the first to enter a phase.
 const phaseStarts = [];
 {
-  const latest = new Map();
+  const latest = new Map(), seen = new Set();
   for (const { device, start, phase } of allActions) {
     const last = phaseStarts.at(-1);
-    if (latest.get(device) !== phase && (!last || (last.phase !== phase && last.start < start))) phaseStarts.push({ start, phase });
+    if (!seen.has(phase) || (latest.get(device) !== phase && last.phase !== phase && last.start < start)) phaseStarts.push({ start, phase });
+    seen.add(phase);
     latest.set(device, phase);
   }
 }

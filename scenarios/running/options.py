@@ -87,7 +87,7 @@ class Options(BaseModel):
 
     audit: bool = _option(False, None, "Replay devices alone, to find non-local knowledge.")
     trace: Names = _option((), "NODE", "Record each awake round of a node, or all. Repeatable.")
-    trace_limit: float = _option(100, "MB", "Stop the trace at this size (default 100).", gt=0)
+    trace_limit: float = _option(100, "MB", "The size that the trace may have (default 100).", gt=0)
     log_level: Literal["debug", "info", "warning", "error", "off"] = _option(
         "info", "LEVEL", "debug, info (default), warning, error or off."
     )

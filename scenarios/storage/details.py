@@ -1,8 +1,11 @@
 """An event's own values, in one line for people."""
 
 import json
+import re
 from collections.abc import Mapping
 from typing import Any
+
+from .records import RunResult
 
 OWN_KEYS = frozenset({"node", "device", "round", "phase", "event", "level"})
 # The values of built-in events that are device IDs. Readers know devices by their names.
@@ -15,6 +18,22 @@ _IDS = {
     "skeleton": ("members",),
     "matched": ("partner",),
 }
+# A whole number that is no part of a word or a fraction, and whose end was not cut off.
+_NUMBER = re.compile(r"(?<![\w.-])(?:0|[1-9][0-9]{0,79})(?![\w…]|\.[0-9…])")
+
+
+def names_by_id(result: RunResult) -> dict[int, str]:
+    return {record.id: node for node, record in result.devices.items()}
+
+
+def with_names(payload: str, names: Mapping[int, str]) -> str:
+    """A payload's text, with @name for each ID. The @ tells the node named 7 from the number."""
+
+    def named(number: re.Match[str]) -> str:
+        name = names.get(int(number[0]))
+        return number[0] if name is None else f"@{name}"
+
+    return _NUMBER.sub(named, payload)
 
 
 def details(row: Mapping[str, Any], names: Mapping[int, str]) -> str:

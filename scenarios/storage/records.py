@@ -103,6 +103,9 @@ class TraceRecord(BaseModel):
     devices: list[str]
     complete: bool
     cut_at: int | None = None  # the first round that lacks a row, if the size limit cut it
+    # A phase that was cut lacks its rows from the first of these rounds, and ends by the second.
+    # Up to 0.2.0 this was not stored, and all phases were cut at `cut_at`.
+    left_out: dict[str, tuple[int, int]] = {}
 
 
 class _Drawing:

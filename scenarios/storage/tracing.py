@@ -1,14 +1,16 @@
 """Every awake round of some devices, as rows."""
 
+import json
 from bisect import bisect_left
 from collections.abc import Callable, Collection, Hashable, Iterator
 from functools import partial
 from heapq import merge, nsmallest
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
 from ...channel import Step
 from ...devices import Message
 from ..common.text import brief
+from .sharing import SharedRoom
 
 Row: TypeAlias = dict[str, Any]
 Naming: TypeAlias = Callable[[int, Collection[Hashable]], list[str]]
@@ -17,47 +19,68 @@ Naming: TypeAlias = Callable[[int, Collection[Hashable]], list[str]]
 _NAMED_ON_ONE_HOP = 100
 
 
-class Tracer:
-    """Writes rows up to `max_bytes`. Neighbouring rounds of the same kind share a row.
+class Lines(Protocol):
+    def write(self, line: str) -> None: ...
 
-    Devices act out of order, so a cut trace is whole only before the round `cut_at`.
+    def sift(self, keep: Callable[[bytes], bool]) -> None: ...
+
+
+class Tracer:
+    """Writes rows, of which `max_bytes` stay. Neighbouring rounds of the same kind share a row.
+
+    Nobody knows what phases are still to come, so the file may grow to twice that size before
+    the rows that have lost their place are taken out.
     """
 
     def __init__(
-        self,
-        encode: Callable[[Row], str],
-        write: Callable[[str], None],
-        max_bytes: int,
-        is_single_hop: bool,
+        self, encode: Callable[[Row], str], file: Lines, max_bytes: int, is_single_hop: bool
     ) -> None:
         self._encode = encode
-        self._write = write
-        self._room = max_bytes
-        # Each device's latest row, which may still grow, and its line until it does.
-        self._open: dict[str, tuple[Row, str | None]] = {}
+        self._file = file
+        self._max_bytes = max_bytes
+        self._written = 0  # the file's size, at most
+        self._room = SharedRoom(max_bytes)
+        self._open: dict[str, Row] = {}  # each device's latest row, which may still grow
         self._named: dict[tuple[int, int], list[str]] | None = {} if is_single_hop else None
-        self.cut_at: int | None = None
 
     def observer(self, node: str) -> Callable[[Step], None]:
         return partial(self._observe, node)
 
     def _observe(self, node: str, step: Step) -> None:
-        if self.cut_at is not None and step.start >= self.cut_at:
+        room, phase = self._room, step.phase
+        room.lasts(phase, step.start + step.length)
+        if not room.has_place(phase, step.start):
             return
         for round, rounds, what in _stretches(step, partial(self._name, step.channel)):
-            if self._room <= 0:
-                self.cut_at = round if self.cut_at is None else min(round, self.cut_at)
+            if not room.has_place(phase, round):
                 return
-            row = {"node": node, "round": round, "rounds": rounds, "phase": step.phase, **what}
-            if node in self._open:
-                last, line = self._open[node]
+            row = {"node": node, "round": round, "rounds": rounds, "phase": phase, **what}
+            if last := self._open.get(node):
                 if row == last | {"round": last["round"] + last["rounds"], "rounds": rounds}:
-                    self._open[node] = (last | {"rounds": last["rounds"] + rounds}, None)
+                    last["rounds"] += rounds
                     continue
-                self._write(line or self._encode(last))
+                self._store(self._open.pop(node))
+            self._open[node] = row
+
+    def _store(self, row: Row) -> None:
+        if self._room.has_place(row["phase"], row["round"]):
             line = self._encode(row)
-            self._open[node] = (row, line)
-            self._room -= len(line.encode(errors="backslashreplace")) + 1
+            size = len(line.encode(errors="backslashreplace")) + 1
+            self._file.write(line)
+            self._room.add(row["phase"], row["round"], size)
+            self._written += size
+            if self._written > 2 * self._max_bytes:
+                self._sift()
+
+    def _sift(self) -> None:
+        def keep(line: bytes) -> bool:
+            row = json.loads(line)
+            return self._room.has_place(row["phase"], row["round"])
+
+        self._room.settle()
+        if self._room.left_out():
+            self._file.sift(keep)
+            self._written = self._max_bytes
 
     def _name(self, channel: int, round: int, senders: Collection[Hashable]) -> list[str]:
         if self._named is None or len(senders) <= _NAMED_ON_ONE_HOP:
@@ -67,10 +90,13 @@ class Tracer:
             self._named[key] = nsmallest(_NAMED_ON_ONE_HOP, map(str, senders))
         return self._named[key]
 
-    def finish(self) -> None:
-        for row, line in self._open.values():
-            self._write(line or self._encode(row))
+    def finish(self) -> dict[str, tuple[int, int]]:
+        """Returns the rounds that each phase lacks."""
+        for row in self._open.values():
+            self._store(row)
         self._open.clear()
+        self._sift()
+        return self._room.left_out()
 
 
 def _stretches(step: Step, name: Naming) -> Iterator[tuple[int, int, Row]]:

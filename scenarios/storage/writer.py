@@ -73,6 +73,19 @@ class JsonLines:
                     self._file.write("\n".join(lines).encode(errors="backslashreplace"))
                     self._file.flush()
 
+    def sift(self, keep: Callable[[bytes], bool]) -> None:
+        """Take the other lines out of the file."""
+        self.flush()
+        with self._keeping_the_error():
+            if self.failure is None:
+                with self._path.open("rb") as file:
+                    kept = b"".join(line for line in file if keep(line))
+                self._file.close()  # Windows replaces no file that is open
+                try:
+                    write_whole(self._path, kept)
+                finally:
+                    self._file = self._path.open("ab")
+
     def close(self) -> None:
         self.flush()
         with self._keeping_the_error():
@@ -126,7 +139,7 @@ class RunWriter:
 
     def trace(self, nodes: Sequence[str], max_bytes: int) -> dict[str, Callable[[Step], None]]:
         """The observers that record these nodes."""
-        self._tracer = Tracer(_encode, self._files[1].write, max_bytes, is_complete(self._graph))
+        self._tracer = Tracer(_encode, self._files[1], max_bytes, is_complete(self._graph))
         return {node: self._tracer.observer(node) for node in nodes}
 
     def flush(self) -> None:
@@ -136,8 +149,8 @@ class RunWriter:
     def finish(self, result: RunResult) -> None:
         """Raises OSError if the run could not be stored whole, and then leaves none of it."""
         if self._tracer is not None and result.trace is not None:
-            self._tracer.finish()
-            result.trace.cut_at = self._tracer.cut_at
+            result.trace.left_out = lacking = self._tracer.finish()
+            result.trace.cut_at = min((start for start, _ in lacking.values()), default=None)
             result.trace.complete = result.trace.cut_at is None and result.status != "unfinished"
         try:
             for file in self._files:

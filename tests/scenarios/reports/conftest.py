@@ -24,8 +24,8 @@ def open_report():
         page.on("dialog", lambda dialog: (trouble.append(dialog.message), dialog.dismiss()))
         page.on("request", lambda sent: sent.url.startswith("file:") or trouble.append(sent.url))
 
-        def open_page(folder):
-            page.goto(report(folder)[0].as_uri())
+        def open_page(folder, is_written=False):
+            page.goto((folder / "report.html" if is_written else report(folder)[0]).as_uri())
             page.wait_for_selector("body[data-ready]")
             return page
 

@@ -1,3 +1,6 @@
+import os
+import subprocess
+
 import networkx as nx
 import pytest
 from PIL import Image
@@ -5,7 +8,7 @@ from PIL import Image
 from radionet.scenarios import InputError, load_run, report, run
 from radionet.scenarios.cli import opening
 from radionet.scenarios.reports import replay
-from support.running import radionet
+from support.running import COMMAND, radionet
 
 PAYLOAD = "<img src=x onerror=alert(1)>"
 SHOWN = """() => ({
@@ -125,16 +128,60 @@ def test_the_timeline_has_ticks_on_the_rounds_edges_and_rows_in_order(tmp_path, 
     )
 
 
-@pytest.mark.parametrize("limit", [("_MAX_ACTIONS", 20), ("_MAX_BYTES", 700)])
-def test_a_trace_too_large_is_cut_between_rounds_and_says_where(folder, monkeypatch, limit):
+def test_a_trace_too_large_keeps_the_start_of_each_phase_and_says_so(folder, monkeypatch):
     stored = load_run(folder)
     number = {node: int(node) for node in stored.graph}
     whole = replay.read_actions(stored, number)[0]
-    monkeypatch.setattr(replay, *limit)
-    actions, cut = replay.read_actions(stored, number)
-    assert 0 < cut < 12 and max(action.start + action.rounds for action in actions) == cut
-    assert [a.start for a in actions] == [a.start for a in whole if a.start < cut]
-    assert f"The trace is cut at round {cut} of" in report(folder)[0].read_text("utf-8")
+    monkeypatch.setattr(replay, "_MAX_BYTES", 1500)
+    actions, gaps = replay.read_actions(stored, number)
+    cuts = {gap.phase: gap.start for gap in gaps}
+    assert 0 < cuts["first"] < 12 and 12 < cuts["second"] - 10**9 < 24
+    assert all(action.start + action.rounds <= cuts[action.phase] for action in actions)
+    assert [a.start for a in actions] == [a.start for a in whole if a.start < cuts[a.phase]]
+    page = report(folder)[0].read_text("utf-8")
+    assert f"no room for first from round {cuts['first']} to 11; second from" in page
+
+
+def test_a_trace_that_an_earlier_release_cut_ends_there_in_all_phases(folder):
+    stored = load_run(folder)
+    stored.result.trace.cut_at = 5
+    actions, gaps = replay.read_actions(stored, {node: int(node) for node in stored.graph})
+    assert max(action.start + action.rounds for action in actions) == 5
+    assert gaps == [(None, 5, stored.result.rounds, False)]
+
+
+@pytest.mark.slow
+def test_the_replay_reaches_every_phase_of_the_diameter_on_300_devices(tmp_path, open_report):
+    command = [*COMMAND, "run", "diameter", "hubs:n=300", "--open", "--out", tmp_path]
+    subprocess.run(command, check=True, env=os.environ | {"BROWSER": "true"})
+    assert (tmp_path / "report.html").stat().st_size < 12_000_000
+    phases = [phase.name for phase in load_run(tmp_path).result.phases if phase.max_energy]
+    page, reached = open_report(tmp_path, is_written=True), {phases[0]}
+    while page.is_enabled("#next-phase"):
+        page.keyboard.press("P")
+        reached.update(page.inner_text("#now").split(" · "))
+    assert reached >= {*phases} and phases[-1] in page.inner_text("#now")
+    page.select_option("#phase", label=phases[-2])
+    assert phases[-2] in page.inner_text("#now") and page.evaluate(SHOWN)["nodes"]
+
+
+@pytest.mark.slow
+def test_the_page_says_what_the_traces_limit_left_out_and_names_ids(tmp_path, open_report):
+    async def program(device):
+        for phase, rounds in (("long", 500), ("short", 2)):
+            with device.phase(phase):
+                for count in range(rounds):
+                    await device.transmit((device.id, count))
+
+    run(program, nx.path_graph(["Ada", "Bo"]), trace="all", trace_limit=0.01, out=tmp_path)
+    page, cut = open_report(tmp_path), load_run(tmp_path).result.trace.cut_at
+    assert f"limit left out long from round {cut} to 499" in page.inner_text("#trace-note")
+    page.keyboard.press("P")
+    assert now(page) == 500 and "the rest of long is left out" in page.inner_text("#now")
+    page.click("#events >> text=Ada transmits")
+    assert page.inner_text("#payload") == "Ada transmits (@Ada, 0)"
+    with pytest.raises(InputError, match=f"leaves out rounds {cut} to 499"):
+        report(tmp_path, export="gif", rounds=range(cut + 1))
 
 
 def test_a_range_of_rounds_exports_with_a_frame_for_each_awake_one(folder):
@@ -185,6 +232,6 @@ def test_a_jammer_a_long_sleep_and_a_far_round_are_shown_as_they_are(tmp_path, o
     assert page.locator("#log .latest").count() == 0
     page.keyboard.press("N")
     assert (now(page), "later" in page.inner_text("#log .latest")) == (11, True)
-    assert "cut at round 9,007" in page.inner_text("#trace-note")
+    assert "everything from round 9,007" in page.inner_text("#trace-note")
     page.fill("#find", "1")
     assert "no output" in page.inner_text("#device-facts")

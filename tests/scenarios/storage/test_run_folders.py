@@ -148,24 +148,6 @@ def test_a_trace_has_ranges_of_silence_and_says_who_collided(tmp_path, write):
     ]
 
 
-def test_the_cap_stops_the_trace_and_not_the_run(tmp_path):
-    flags = ["--trace", "all", "--trace-limit", 0.01, "--out", tmp_path]
-    status, out, err = radionet("run", "diameter", "path:n=9", *flags)
-    assert (status, "Correct" in out, "trace stopped" in err) == (0, True, True)
-    assert 10_000 <= (tmp_path / "trace.jsonl").stat().st_size < 10_300
-
-
-def test_a_cut_trace_is_whole_before_the_round_that_it_names(tmp_path):
-    cut = run("diameter", "path:n=9", trace="all", trace_limit=0.15, out=tmp_path).trace.cut_at
-    run("diameter", "path:n=9", trace="all", out=tmp_path / "whole")
-
-    def before_the_cut(folder):
-        rows = load_run(folder).trace(rounds=range(cut))
-        return sorted((r["node"], r["round"], min(cut, r["round"] + r["rounds"])) for r in rows)
-
-    assert before_the_cut(tmp_path) == before_the_cut(tmp_path / "whole") != []
-
-
 @pytest.mark.parametrize(
     ("file", "change", "message"),
     [
@@ -204,10 +186,3 @@ def test_so_do_those_with_link_quality_joules_and_implied_links():
     assert sum(row["rounds"] for row in stored.trace()) == stored.result.energy.total
     stored = load_run(ROOT / "tests/stored/run-1-clique")
     assert (stored.result.answer, stored.graph.number_of_edges()) == ("24", 5050)
-
-
-def test_a_trace_is_printed_by_round_with_each_transmission_first(tmp_path):
-    run("all-sr", "clique:n=4", trace="all", out=tmp_path)
-    rows = list(map(json.loads, radionet("logs", tmp_path, "--trace", "--json").out.splitlines()))
-    order = [(row["round"], row["event"] == "listen") for row in rows]
-    assert (order == sorted(order), len(rows)) == (True, len(list(load_run(tmp_path).trace())))

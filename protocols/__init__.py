@@ -14,6 +14,7 @@ from .classics.matching import maximal_matching
 from .classics.minimum_spanning_tree import minimum_spanning_tree
 from .classics.single_hop_election import single_hop_election
 from .classics.tdma import tdma_slot
+from .classics.tree_splitting import tree_splitting
 from .errors import ProtocolError
 from .local.all_sr import all_sr
 from .local.apx_sr import apx_sr
@@ -74,4 +75,5 @@ __all__ = [
     "st_cut",
     "tag",
     "tdma_slot",
+    "tree_splitting",
 ]

@@ -56,3 +56,5 @@ DETECTION = Needs(
 )
 # Nothing collides, and a device hears all its neighbours in one round.
 EXCHANGES = Needs(("local",), lambda model: model.exchanges)
+# Senders and listeners alike tell none, one and several senders apart.
+TERNARY = Needs(("strong-cd",), lambda model: DETECTION.can_run(model) and model.informs_senders)

@@ -62,7 +62,7 @@ def build_command() -> Callable[..., None]:
 def spell_out(words: list[str]) -> list[str]:
     """Each ``--name value`` that is no option becomes ``--param name=value``."""
     spelled: list[str] = []
-    waiting = words[::-1]
+    waiting, switches = words[::-1], _own_switches(words)
     while waiting:
         word = waiting.pop()
         name, equals, value = word.partition("=")
@@ -70,12 +70,21 @@ def spell_out(words: list[str]) -> list[str]:
             return [*spelled, word, *waiting[::-1]]
         if word in _WITH_VALUE:
             spelled += [word, *([waiting.pop()] if waiting else [])]
+        elif word in switches and not (waiting and waiting[-1].lower() in ("true", "false")):
+            spelled += ["--param", f"{switches[word]}=true"]
         elif _is_parameter(name) and (equals or waiting):
             value = value if equals else waiting.pop()
             spelled += ["--param", f"{name[2:].replace('-', '_')}={value}"]
         else:
             spelled.append(word)
     return spelled
+
+
+def _own_switches(words: list[str]) -> dict[str, str]:
+    """By flag, the parameters of the named built-in problem that are false unless given."""
+    problems = (PROBLEMS[name] for name in map(proper_name, words) if name)
+    declared = (each for problem in problems for each in problem.parameters.declared.values())
+    return {flag(each.name): each.name for each in declared if each.default is False}
 
 
 def _is_parameter(word: str) -> bool:

@@ -3,11 +3,12 @@
 from typing import Any
 
 from ..common.errors import InputError, suggest
-from . import classics, pipelines, sr_family, tree_family
+from . import classics, pipelines, random_access, sr_family, tree_family
 from .own_program import load_scenario, split_program
 from .scenario import Scenario
 
 PROBLEMS = pipelines.SCENARIOS | sr_family.SCENARIOS | tree_family.SCENARIOS | classics.SCENARIOS
+PROBLEMS |= random_access.SCENARIOS
 _ALIASES = {"decay": "sr", "leader": "leader-election", "mis": "independent-set"}
 
 

@@ -11,6 +11,7 @@ from radionet.scenarios.problems.catalogue import PROBLEMS
 from support.running import ONE_HOP, ONLY_IN
 
 ENDS = {"st-cut": {"source": "0", "target": "1"}}
+SPOILED = dict.fromkeys(["tdma", "tree-splitting"], lambda all: all["1"])
 
 
 def spoil(output):
@@ -46,7 +47,7 @@ def run_spoiled(problem, graph, change):
 def test_a_check_passes_the_run_and_catches_one_spoiled_output(problem):
     graph = "clique:n=9" if problem in (*ONE_HOP, "tdma") else "wheel:n=9"
     assert run_spoiled(problem, graph, dict).correct
-    spoiled = (lambda all: all["1"]) if problem == "tdma" else lambda all: spoil(all["0"])
+    spoiled = SPOILED.get(problem, lambda all: spoil(all["0"]))
     result = run_spoiled(problem, graph, lambda all: all | {"0": spoiled(all)})
     assert (result.status, result.failure.node in load_graph(graph)) == ("wrong", True)
 

@@ -5,6 +5,7 @@ round. `failure_probability` bounds the chance that the call goes wrong anywhere
 the default is the smaller of 10⁻⁴ and 1/n. It holds under any loss up to ``device.max_loss``.
 """
 
+from .classics.aloha import aloha
 from .classics.approx_diameter import approx_diameter
 from .classics.bfs import bfs
 from .classics.discovery import discover_neighbours
@@ -48,6 +49,7 @@ __all__ = [
     "Total",
     "Vertex",
     "all_sr",
+    "aloha",
     "approx_diameter",
     "apx_sr",
     "bfs",

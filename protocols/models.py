@@ -43,6 +43,8 @@ _RADIO = ("no-cd", "cd", "sender-cd", "strong-cd")
 
 # Payloads get through.
 MESSAGES = Needs((*_RADIO, "local"), lambda model: model.carries_payloads)
+# Payloads can be sent, and no answer depends on which get through.
+ANY_MESSAGES = Needs((*MESSAGES.models, "sinr"), MESSAGES.can_run)
 # A lone sender is noticed.
 SIGNALS = Needs((*_RADIO, "beep", "beep-cd", "local"), lambda model: True)
 # Any number of senders are noticed.

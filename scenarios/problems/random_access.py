@@ -10,13 +10,16 @@ from pydantic import Field
 from ... import protocols
 from ...channel import Result
 from ...devices import Device
-from ...protocols.models import TERNARY
+from ...protocols.classics.aloha import SLOTS
+from ...protocols.models import ANY_MESSAGES, TERNARY
 from ..common.errors import InputError
 from ..topologies.clique import is_complete
 from .common import Failure, Graph, verdict
 from .scenario import Scenario
 
 Modified = Annotated[bool, Field(description="Skip each slot that is sure to collide.")]
+Chance = Annotated[float | None, Field(gt=0, le=1, description="To send; by default 1/(Δ + 1).")]
+Slots = Annotated[int, Field(ge=0, le=10**8, description="How long it runs.")]
 
 
 def tree_splitting(
@@ -26,6 +29,11 @@ def tree_splitting(
     return protocols.tree_splitting(
         device, modified=modified, failure_probability=failure_probability
     )
+
+
+def aloha(device: Device, p: Chance = None, slots: Slots = SLOTS) -> Awaitable[int]:
+    """each sends at random, and counts the messages that it hears"""
+    return protocols.aloha(device, p, slots)
 
 
 def _require_one_hop(graph: Graph, rng: Random) -> dict[str, None]:
@@ -44,6 +52,28 @@ def _check_splitting(graph: Graph, result: Result[int]) -> None:
     verdict(None, wrong)
 
 
+def _heard(graph: Graph, result: Result[int]) -> int:
+    return sum(result.outputs.values())
+
+
+def _check_aloha(graph: Graph, result: Result[int]) -> None:
+    """ALOHA promises no count, so only an impossible one is wrong."""
+    sent, wrong = result.transmitted, {}
+    total = sum(sent.values()) if is_complete(graph) else None
+    for node, count in result.outputs.items():
+        around = sum(sent.get(v, 0) for v in graph[node]) if total is None else total - sent[node]
+        if not 0 <= count <= min(around, result.listened[node]):
+            listened = result.listened[node]
+            wrong[node] = f"heard {count} messages in {listened} rounds, of {around} that were sent"
+    verdict(None, wrong)
+
+
+def _measure_aloha(graph: Graph, result: Result[int], slots: int) -> dict[str, float]:
+    """Packets a slot. One packet is as many messages as the mean device has neighbours."""
+    degree = 2 * graph.number_of_edges() / len(graph)
+    return {"throughput": _heard(graph, result) / (degree * slots or 1)}
+
+
 SCENARIOS = {
     "tree-splitting": Scenario(
         tree_splitting,
@@ -53,5 +83,13 @@ SCENARIOS = {
         measure=lambda graph, result: {"throughput": len(graph) / result.rounds},
         fixed_inputs=True,
         needs=TERNARY,
+    ),
+    "aloha": Scenario(
+        aloha,
+        answer=_heard,
+        check=_check_aloha,
+        measure=_measure_aloha,
+        fixed_inputs=True,
+        needs=ANY_MESSAGES,
     ),
 }

@@ -12,6 +12,7 @@ from support.running import ONE_HOP, ONLY_IN
 
 ENDS = {"st-cut": {"source": "0", "target": "1"}}
 SPOILED = dict.fromkeys(["tdma", "tree-splitting"], lambda all: all["1"])
+SPOILED["aloha"] = lambda all: 1000  # it sent in some of these slots
 
 
 def spoil(output):

@@ -143,6 +143,9 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
         mine = {name: values for name, values in lists.items() if name not in idle}
         own = {name: values for name, values in params.items() if scenario.parameters.accepts(name)}
         used.update(mine, (f"param.{name}" for name in own))
+        if "method" in own:  # with none of its own in the list, a problem takes its default
+            own["method"] = [each for each in own["method"] if _is_for(scenario, each, study)]
+            own = {name: values for name, values in own.items() if values}
         for given, chosen in product(_combinations(own), _combinations(mine)):
             given = {k: v for k, v in given.items() if v is not None or k not in FLAT_PARAMETERS}
             valid = scenario.parameters.validate(given)
@@ -157,6 +160,20 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
         raise InputError(f"no run uses the {kind} {_RENAMED.get(name, name)!r}: {cure}")
     for name in sorted(lists.keys() - used):
         raise InputError(f"no run uses the key {name!r}: remove it")
+
+
+def _is_for(scenario: Scenario, method: Any, study: Study) -> bool:
+    """Problems have different methods. One that none has is for all, so that it is refused."""
+
+    def has(each: Scenario) -> bool:
+        try:
+            return each.parameters.accepts("method") and bool(
+                each.parameters.validate({"method": method})
+            )
+        except BadParameter:
+            return False
+
+    return has(scenario) or not any(map(has, study.scenarios.values()))
 
 
 def _combinations(lists: dict[str, list[Any]]) -> list[dict[str, Any]]:

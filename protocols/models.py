@@ -60,3 +60,7 @@ DETECTION = Needs(
 EXCHANGES = Needs(("local",), lambda model: model.exchanges)
 # Senders and listeners alike tell none, one and several senders apart.
 TERNARY = Needs(("strong-cd",), lambda model: DETECTION.can_run(model) and model.informs_senders)
+# Senders and listeners alike notice any neighbour that sends.
+FEEDBACK = Needs(
+    ("strong-cd", "beep-cd"), lambda model: SENSING.can_run(model) and model.informs_senders
+)

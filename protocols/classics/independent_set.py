@@ -1,15 +1,27 @@
-"""Maximal independent set, after Banasik et al. (arXiv:2510.08244)."""
+"""Maximal independent set: the choice of a method for the model."""
 
-from math import ceil, log2
+from typing import Literal, TypeAlias
 
 from ...devices import Device
-from ..local.beep import Beep, plan_beep
 from ..maths.constants import failure_or_default
+from ..models import EXCHANGES, FEEDBACK, SIGNALS
+from .set_by_beeps import by_feedback, by_ranks
+from .set_by_exchanges import by_luby, by_sleeping
+
+Method: TypeAlias = Literal["auto", "ranks", "feedback", "luby", "sleeping"]
+NEEDS = {
+    "auto": SIGNALS,
+    "ranks": SIGNALS,
+    "feedback": FEEDBACK,
+    "luby": EXCHANGES,
+    "sleeping": EXCHANGES,
+}
 
 
 async def independent_set(
     device: Device,
     *,
+    method: Method = "auto",
     cd: bool | None = None,
     wait: bool = True,
     failure_probability: float | None = None,
@@ -17,36 +29,24 @@ async def independent_set(
     """Every device learns whether it is a member. No two members are neighbours, and all others
     are next to one.
 
-    In a phase each undecided device beeps out a random rank. Those that hear no higher one join,
-    which takes away half of the undecided edges on average. O(log² n) rounds with collision
-    detection, beeps or `local`; otherwise each round is an SR. `cd` demands or forgoes the first.
-    Without `wait` a device returns as soon as it has decided.
+    "auto" is "luby" in `local`, "feedback" in `beep-cd` and `strong-cd`, and else "ranks".
+    `cd` chooses "ranks", and demands or forgoes collision detection for it.
+    Without `wait` a device returns as soon as it is done.
     """
-    third = failure_or_default(failure_probability, device.n) / 3
-    edges = device.n * max(1, device.max_degree) / 2
-    phases = ceil(log2(edges / third)) + 1
-    bits = ceil(log2(edges * phases / third))  # so that no two neighbours tie
-    what = "independent_set(cd=True)" if cd else "independent_set"
-    beep = plan_beep(device, cd, third / (device.n * phases * (bits + 1)), what)
-    start, length = device.round, (bits + 1) * beep.rounds
-    is_member = False
-    for phase in range(1, phases + 1):
-        is_member = await _outranks_neighbours(device, beep, bits)
-        await device.sleep_until(start + phase * length - beep.rounds)
-        if is_member:
-            await beep.send(device)
-        if is_member or await beep.hear(device):
-            device.log.info("decided", member=is_member, phases=phase)
-            break
+    failure = failure_or_default(failure_probability, device.n)
+    if method not in NEEDS:
+        raise ValueError(f"method must be one of {', '.join(map(repr, NEEDS))}, not {method!r}")
+    if method == "auto" and cd is None:
+        fitting: list[Method] = ["luby", "feedback", "ranks"]
+        method = next(each for each in fitting if NEEDS[each].can_run(device.model))
+    if method in ("auto", "ranks"):
+        is_member, end = await by_ranks(device, failure, cd)
+    elif cd is not None:
+        raise ValueError(f"cd is for the method 'ranks', not {method!r}: leave it out")
+    else:
+        NEEDS[method].require(device, f"independent_set by the method {method}")
+        decide = {"feedback": by_feedback, "luby": by_luby, "sleeping": by_sleeping}[method]
+        is_member, end = await decide(device, failure)
     if wait:
-        await device.sleep_until(start + phases * length)
+        await device.sleep_until(end)
     return is_member
-
-
-async def _outranks_neighbours(device: Device, beep: Beep, bits: int) -> bool:
-    for _ in range(bits):
-        if device.rng.random() < 0.5:
-            await beep.send(device)
-        elif await beep.hear(device):
-            return False
-    return True

@@ -1,11 +1,9 @@
 """Binary tree splitting, after Capetanakis, and Tsybakov and Mikhailov."""
 
-from math import ceil, log2
-
 from ...devices import Device
 from ..errors import ProtocolError
 from ..local.solo import Solo, plan_solo
-from ..maths.constants import failure_or_default
+from ..maths.constants import failure_or_default, halvings
 from ..models import TERNARY
 
 
@@ -21,7 +19,7 @@ async def tree_splitting(
     TERNARY.require(device, "tree_splitting")
     half = failure_or_default(failure_probability, device.n) / 2
     # So many coins tell all devices apart, and no level of the tree has more than n slots.
-    most_slots = 1 + device.n * ceil(log2(device.n**2 / half))
+    most_slots = 1 + device.n * halvings(device.n**2, half)
     slot = plan_solo(half / device.n**2, device.max_loss)
     place, groups = 0, 1  # a place below 0 is out of the stack
     through, has_just_split = 0, False

@@ -4,7 +4,7 @@
 """
 
 from functools import lru_cache
-from math import ceil, isqrt, log, log1p, sqrt
+from math import ceil, isqrt, log, log1p, log2, sqrt
 
 import numpy as np
 
@@ -59,6 +59,11 @@ def delivery(loss: float) -> float:
 def tries(success: float, failure: float) -> int:
     """How many independent tries leave at most this chance that all of them fail."""
     return max(1, ceil(log(failure) / log1p(-success))) if success < 1 else 1
+
+
+def halvings(count: float, failure: float) -> int:
+    """How often a count must halve, on average, to be above 0 with at most this chance."""
+    return max(1, ceil(log2(count / failure)))
 
 
 def sweep_levels(max_senders: int) -> int:

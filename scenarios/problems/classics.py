@@ -9,6 +9,8 @@ from pydantic import Field
 from ... import protocols
 from ...devices import Device
 from ...protocols.classics.discovery import LEAST_CHANCE, chances
+from ...protocols.classics.independent_set import NEEDS as SET_NEEDS
+from ...protocols.classics.independent_set import Method as _SetMethod
 from ...protocols.models import EXCHANGES, MESSAGES, SENSING, SIGNALS, Needs
 from ..common.errors import InputError
 from ..topologies.clique import is_complete
@@ -21,6 +23,9 @@ from .tree_family import check_leader, leader_of
 Method = Annotated[
     Literal["auto", "decay", "wave", "gather"],
     Field(description="decay, wave or gather; auto is wave where the model allows it."),
+]
+SetMethod = Annotated[
+    _SetMethod, Field(description="ranks, feedback, luby or sleeping; auto suits the model.")
 ]
 Steps = Annotated[int | None, Field(ge=0, le=10**8, description="By default a measured rule.")]
 Slots = Annotated[int | None, Field(ge=0, le=10**8, description="By default enough to find all.")]
@@ -57,9 +62,13 @@ def matching(
     return protocols.maximal_matching(device, steps=steps, failure_probability=failure_probability)
 
 
-def independent_set(device: Device, failure_probability: Failure = None) -> Awaitable[bool]:
+def independent_set(
+    device: Device, method: SetMethod = "auto", failure_probability: Failure = None
+) -> Awaitable[bool]:
     """a maximal independent set"""
-    return protocols.independent_set(device, wait=False, failure_probability=failure_probability)
+    return protocols.independent_set(
+        device, method=method, wait=False, failure_probability=failure_probability
+    )
 
 
 def tdma(device: Device, failure_probability: Failure = None) -> Awaitable[int]:
@@ -142,7 +151,7 @@ SCENARIOS = {
         judge.members,
         judge.check_independent,
         judge.measure_independent,
-        needs=SIGNALS,
+        needs=lambda params: SET_NEEDS[params["method"]],
     ),
     "tdma": _scenario(tdma, judge.frame, judge.check_slots, judge.measure_slots),
     "discovery": _scenario(

@@ -1,25 +1,51 @@
-"""Broadcast by Decay, after Bar-Yehuda, Goldreich and Itai."""
+"""Broadcast: by Decay, after Bar-Yehuda, Goldreich and Itai, or by beep waves."""
 
 from math import ceil
 from random import Random
-from typing import Any
+from typing import Any, Literal, TypeAlias
 
 from ...devices import Device, Mask
 from ..maths.constants import delivery, failure_or_default, mean_to_reach, tries
 from ..models import MESSAGES
+from .beep_wave import beep_wave
+
+Method: TypeAlias = Literal["auto", "decay", "wave"]
+BITS = 16
 
 
 async def flood(
-    device: Device, send: Any = None, *, wait: bool = True, failure_probability: float | None = None
+    device: Device,
+    send: Any = None,
+    *,
+    method: Method = "auto",
+    bits: int = BITS,
+    wait: bool = True,
+    failure_probability: float | None = None,
 ) -> Any:
     """Every device gets the `send` of a source, or None if no source is connected to it.
 
-    A device listens until it has the message, and then passes it on for a while. Without `wait`
-    it returns as soon as it has, and not in the same round as the others.
-    O((D + log n) log Δ) energy, and as many rounds without `wait`.
+    "decay" takes O((D + log n) log Δ) energy, and as many rounds without `wait`. "wave" takes
+    O(D + bits), for one source and a whole number of so many `bits`. It needs beeps, collision
+    detection or `local`. "auto" is a wave only where no message can be sent.
+    Without `wait` a device returns as soon as it is done, and not in the same round as the others.
     """
-    MESSAGES.require(device, "flood")
-    failure = failure_or_default(failure_probability, device.n) / 2 / device.n
+    failure = failure_or_default(failure_probability, device.n)
+    if method == "auto":
+        method = "decay" if device.model.carries_payloads else "wave"
+    if method == "decay":
+        got, end = await _by_decay(device, send, failure / 2 / device.n)
+    elif method == "wave":
+        got, end = await beep_wave(device, send, bits, failure)
+    else:
+        raise ValueError(f"method must be 'auto', 'decay' or 'wave', not {method!r}")
+    if wait:
+        await device.sleep_until(end)
+    return got
+
+
+async def _by_decay(device: Device, send: Any, failure: float) -> tuple[Any, int]:
+    """A device listens until it has the message, and then passes it on for a while."""
+    MESSAGES.require(device, "flood by decay")
     length = 1 if device.model.exchanges else phase_length(device.max_degree)
     # In a phase, for a listener next to any senders.
     success = delivery(device.max_loss) / min(2, length)
@@ -32,9 +58,7 @@ async def flood(
         device.log.info("informed")
         mine = sum(draw_phase(device.rng, length) << phase * length for phase in range(phases))
         await device.window(phases * length, transmit=[(Mask(mine), send)])
-    if wait:
-        await device.sleep_until(deadline + phases * length)
-    return send
+    return send, deadline + phases * length
 
 
 def phase_length(max_degree: int) -> int:

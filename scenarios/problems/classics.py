@@ -9,6 +9,8 @@ from pydantic import Field
 from ... import protocols
 from ...devices import Device
 from ...protocols.classics.discovery import LEAST_CHANCE, chances
+from ...protocols.classics.flood import BITS
+from ...protocols.classics.flood import Method as _FloodMethod
 from ...protocols.classics.independent_set import NEEDS as SET_NEEDS
 from ...protocols.classics.independent_set import Method as _SetMethod
 from ...protocols.models import EXCHANGES, MESSAGES, SENSING, SIGNALS, Needs
@@ -27,16 +29,28 @@ Method = Annotated[
 SetMethod = Annotated[
     _SetMethod, Field(description="ranks, feedback, luby or sleeping; auto suits the model.")
 ]
+FloodMethod = Annotated[_FloodMethod, Field(description="decay or wave; auto is wave for beeps.")]
+Bits = Annotated[int, Field(ge=0, le=10**4, description="Of the random number that a wave sends.")]
 Steps = Annotated[int | None, Field(ge=0, le=10**8, description="By default a measured rule.")]
 Slots = Annotated[int | None, Field(ge=0, le=10**8, description="By default enough to find all.")]
 Sending = Annotated[float | None, Field(gt=0, lt=1, description="The chance to send in a slot.")]
 Listening = Annotated[float | None, Field(gt=0, lt=1, description="The chance to listen.")]
 
 
-def flood(device: Device, failure_probability: Failure = None) -> Awaitable[Any]:
-    """all get a sender's message, by Decay"""
+def flood(
+    device: Device,
+    method: FloodMethod = "auto",
+    bits: Bits = BITS,
+    failure_probability: Failure = None,
+) -> Awaitable[Any]:
+    """all get a sender's message, by Decay or beep waves"""
     return protocols.flood(
-        device, device.input, wait=False, failure_probability=failure_probability
+        device,
+        device.input,
+        method=method,
+        bits=bits,
+        wait=False,
+        failure_probability=failure_probability,
     )
 
 
@@ -107,6 +121,27 @@ def _sources(graph: Graph, rng: Random, sender: Sender = (), senders: Senders = 
     return choose_senders(graph, rng, sender, senders, 1)
 
 
+def _messages(
+    graph: Graph,
+    rng: Random,
+    model: str,
+    method: str,
+    bits: int,
+    sender: Sender = (),
+    senders: Senders = None,
+) -> Any:
+    sources = _sources(graph, rng, sender, senders)
+    if method != "wave" and model not in ("beep", "beep-cd"):
+        return sources
+    if len(sources) > 1:
+        raise InputError("the waves of several senders would mix: give one sender")
+    return dict.fromkeys(sources, rng.getrandbits(bits))
+
+
+def _flood_needs(params: Mapping[str, Any]) -> Needs:
+    return {"wave": SENSING, "decay": MESSAGES}.get(params["method"], SIGNALS)
+
+
 def _bfs_needs(params: Mapping[str, Any]) -> Needs:
     return {"wave": SENSING, "gather": MESSAGES}.get(params["method"], SIGNALS)
 
@@ -140,7 +175,9 @@ def _scenario(
 
 
 SCENARIOS = {
-    "flood": _scenario(flood, judge.informed, judge.check_flood, judge.measure_flood, _sources),
+    "flood": _scenario(
+        flood, judge.informed, judge.check_flood, judge.measure_flood, _messages, _flood_needs
+    ),
     "bfs": _scenario(bfs, judge.deepest, judge.check_bfs, judge.measure_bfs, _sources, _bfs_needs),
     "approx-diameter": _scenario(
         approx_diameter, unanimous, judge.check_approximation, judge.measure_approximation

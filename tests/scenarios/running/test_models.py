@@ -183,11 +183,11 @@ async def test_a_senders_feedback_tells_two_graphs_apart():
 def test_a_study_has_a_list_of_models_and_leaves_out_what_cannot_run(mine, tmp_path):
     models = ["CD", "beep", Sinr(alpha=4), Loudest(), "mine.py:Broken"]
     plots = [{"name": "worth", "x": "model", "y": "energy_max"}]
-    study = {"problem": ["bfs", "flood"], "graphs": "grid:n=4", "model": models, "plots": plots}
+    study = {"problem": ["bfs", "sr"], "graphs": "grid:n=4", "model": models, "plots": plots}
     rows = sweep(study, "out", workers=1)
     names = ["cd", "beep", "sinr:alpha=4", "(Loudest)", "mine.py:Broken"]
     assert [row["model"] for row in rows] == [*names, *names[:1], *names[2:]]
     assert "the model Broken raised" in rows[-1]["error"]
     assert (tmp_path / "out/worth.png").exists()
-    with pytest.raises(InputError, match="flood cannot run in the model beep"):
-        sweep(study | {"problem": "flood"}, "other")
+    with pytest.raises(InputError, match="sr cannot run in the model beep"):
+        sweep(study | {"problem": "sr"}, "other")

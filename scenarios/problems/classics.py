@@ -8,7 +8,7 @@ from pydantic import Field
 
 from ... import protocols
 from ...devices import Device
-from ...protocols.classics.discovery import LEAST_CHANCE, chances
+from ...protocols.classics.discovery import LEAST_CHANCE, chances, link_chance
 from ...protocols.classics.flood import BITS
 from ...protocols.classics.flood import Method as _FloodMethod
 from ...protocols.classics.independent_set import NEEDS as SET_NEEDS
@@ -162,7 +162,7 @@ def _require_chances(
         p, listen = chances(degree, p, listen)
     except ValueError as error:
         raise InputError(str(error)) from None
-    if slots is None and p * listen * (1 - p) ** max(0, degree - 1) < LEAST_CHANCE:
+    if slots is None and link_chance(degree, p, listen) < LEAST_CHANCE:
         raise InputError(f"with p={p:g}, to hear all neighbours takes too long: give --slots")
     return {}
 

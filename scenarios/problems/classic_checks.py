@@ -64,12 +64,13 @@ def measure_bfs(graph: Graph, result: Result[int | None]) -> dict[str, float]:
     return {"exact": exact, "depth": deepest(graph, result)}
 
 
-def check_approximation(graph: Graph, result: Result[int]) -> Any:
+def check_approximation(graph: Graph, result: Result[int], method: str) -> Any:
     truth = true_diameter(graph)
+    least = 2 * truth // 3 if method == "sampling" else (truth + 1) // 2
     wrong = {
-        node: f"answered {found}, and the diameter {truth} is not from that to twice that"
+        node: f"answered {found}, which is not from {least} to the diameter {truth}"
         for node, found in result.outputs.items()
-        if not found <= truth <= 2 * found
+        if not least <= found <= truth
     }
     return verdict(truth, wrong)
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Awaitable, Mapping
 from random import Random
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from ... import protocols
 from ...devices import Device
+from ...protocols.classics.approx_diameter import Method as _Estimate
+from ...protocols.classics.bfs import Method as _Search
 from ...protocols.classics.discovery import LEAST_CHANCE, chances, link_chance
 from ...protocols.classics.flood import BITS
 from ...protocols.classics.flood import Method as _FloodMethod
@@ -22,10 +24,10 @@ from .roles import Sender, Senders, choose_senders
 from .scenario import Scenario
 from .tree_family import check_leader, leader_of
 
-Method = Annotated[
-    Literal["auto", "decay", "wave", "gather"],
-    Field(description="decay, wave or gather; auto is wave where the model allows it."),
+Search = Annotated[
+    _Search, Field(description="decay, wave or gather; auto is wave where the model allows it.")
 ]
+Estimate = Annotated[_Estimate, Field(description="leader for a half, or sampling for two thirds.")]
 SetMethod = Annotated[
     _SetMethod, Field(description="ranks, feedback, luby or sleeping; auto suits the model.")
 ]
@@ -35,6 +37,10 @@ Steps = Annotated[int | None, Field(ge=0, le=10**8, description="By default a me
 Slots = Annotated[int | None, Field(ge=0, le=10**8, description="By default enough to find all.")]
 Sending = Annotated[float | None, Field(gt=0, lt=1, description="The chance to send in a slot.")]
 Listening = Annotated[float | None, Field(gt=0, lt=1, description="The chance to listen.")]
+_WAVES_AND_MESSAGES = Needs(
+    tuple(name for name in SENSING.models if name in MESSAGES.models),
+    lambda model: SENSING.can_run(model) and MESSAGES.can_run(model),
+)
 
 
 def flood(
@@ -55,7 +61,7 @@ def flood(
 
 
 def bfs(
-    device: Device, method: Method = "auto", failure_probability: Failure = None
+    device: Device, method: Search = "auto", failure_probability: Failure = None
 ) -> Awaitable[int | None]:
     """each learns its distance from the senders"""
     is_source = device.input is not None
@@ -64,9 +70,16 @@ def bfs(
     )
 
 
-def approx_diameter(device: Device, failure_probability: Failure = None) -> Awaitable[int]:
-    """at least half of the diameter, and at most all of it"""
-    return protocols.approx_diameter(device, failure_probability=failure_probability)
+def approx_diameter(
+    device: Device,
+    method: Estimate = "leader",
+    search: Search = "auto",
+    failure_probability: Failure = None,
+) -> Awaitable[int]:
+    """at least half of the diameter, or two thirds, and at most all of it"""
+    return protocols.approx_diameter(
+        device, method=method, search=search, failure_probability=failure_probability
+    )
 
 
 def matching(
@@ -180,7 +193,11 @@ SCENARIOS = {
     ),
     "bfs": _scenario(bfs, judge.deepest, judge.check_bfs, judge.measure_bfs, _sources, _bfs_needs),
     "approx-diameter": _scenario(
-        approx_diameter, unanimous, judge.check_approximation, judge.measure_approximation
+        approx_diameter,
+        unanimous,
+        judge.check_approximation,
+        judge.measure_approximation,
+        needs=lambda params: _WAVES_AND_MESSAGES if params["search"] == "wave" else MESSAGES,
     ),
     "matching": _scenario(matching, judge.pairs, judge.check_matching, judge.measure_matching),
     "independent-set": _scenario(

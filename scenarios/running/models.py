@@ -69,6 +69,8 @@ def caveats(name: str, scenario: Scenario, params: Mapping[str, Any], model: Mod
         return []
     method = params.get("method", "auto")
     what = name if method == "auto" else f"{name} by the method {method}"
+    if params.get("search") == "wave":
+        what = f"{name} with the search wave"
     if params.get("variant") == "tree":
         what = f"{name} in the variant tree"
     if refusal := needs.refusal(what, model.traits):

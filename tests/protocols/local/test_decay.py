@@ -1,0 +1,28 @@
+"""An SR is long enough for all its listeners together."""
+
+import networkx as nx
+import pytest
+
+from radionet.channel import simulate
+from radionet.protocols import sr
+from radionet.protocols.local.decay import Decay, plan_decay
+from support.chances import decay_miss
+
+
+@pytest.mark.parametrize("loss", [0, 0.3])
+async def test_n_listeners_together_miss_an_sr_at_most_as_often_as_it_may_fail(loss):
+    def program(device):
+        return sr(device, failure_probability=1e-3)
+
+    result = await simulate(nx.star_graph(6), program, n=10**5, max_loss=loss)
+    played = Decay(6, result.rounds // Decay(6, 1).rounds)
+    assert 1e-4 < 10**5 * decay_miss(played, 6, loss) <= 1e-3
+
+
+@pytest.mark.parametrize("loss", [0, 0.3])
+@pytest.mark.parametrize("degree", [1, 2, 5, 15])
+def test_a_listener_that_knows_its_degree_skips_levels_and_misses_no_more_often(degree, loss):
+    decay = plan_decay(1000, 1e-6, loss)
+    rounds = decay.listening(degree)
+    assert rounds.bit_count() < decay.rounds
+    assert decay_miss(decay, degree, loss, rounds) <= 1e-6

@@ -1,18 +1,21 @@
 """The census: a device learns all its neighbours if they are few, and knows when it has.
 
-It is all-SR in which each message carries its sender's schedule. Whoever knows the schedules of
-all its neighbours can hear them all again, by waking only where one of them sends alone.
+It is all-SR in which each message names its sender's schedule. Whoever knows the schedules of all
+its neighbours knows where each of them sends alone. It tells them, and so they have links.
 """
 
-from collections.abc import Awaitable, Iterable
+from bisect import bisect_left
 from functools import lru_cache
-from math import ceil, log
-from typing import Any, NamedTuple
+from math import ceil, log, log2
+from random import Random
+from typing import NamedTuple
 
-from ...devices import Device, Heard, Mask
+from ...devices import Device, Mask
+from ..errors import ProtocolError
 from ..maths.coins import flip_mask
 from ..maths.constants import (
     all_sr_rounds,
+    delivery,
     is_implausibly_few,
     lone_sender_chance,
     mean_to_reach,
@@ -21,6 +24,7 @@ from ..maths.constants import (
     tries,
 )
 from .all_sr import Signed, by_sender
+from .links import Link, Links
 
 
 class Plan(NamedTuple):
@@ -28,8 +32,8 @@ class Plan(NamedTuple):
     stops: tuple[int, ...]  # after these rounds, a device asks itself whether to go on listening
     doubt: float  # the chance that one device is misled in one way
     haste: float  # the chance that one device gives up needlessly; 0 if it never may
-    replay_rounds: int
-    replay_tries: int
+    frame: int  # the rounds in which the links lie
+    link_tries: int
 
     def is_sure(self, senders: int, messages: int, rounds: int, loss: float) -> bool:
         return (
@@ -48,14 +52,18 @@ class Plan(NamedTuple):
 
 @lru_cache
 def plan_census(n: int, max_degree: int, threshold: int, failure: float, loss: float) -> Plan:
-    """A device may be misled by the rounds, the messages, or a replay's collisions or losses."""
-    doubt = failure / 4 / n
+    """A device may be misled by the rounds or by the messages, or be unsure when time is up.
+
+    Each of these gets 0.3 of `failure`. The rest is for a link that fails in some frame, because
+    its rounds are too few, or its tries. A run has O(log n) frames for each link.
+    """
+    doubt = 0.3 * failure / n
     threshold = max(1, min(threshold, max_degree))
-    rounds = replay = all_sr_rounds(threshold, doubt, loss)
+    rounds = all_sr_rounds(threshold, doubt, loss)
     slowest = lone_sender_chance(threshold, 1, loss)
     stops, haste = [], 0.0
     if threshold < max_degree:
-        haste = 1e-3 / n  # to give up costs energy, but spoils no answer
+        haste = min(1e-5, 1 / n)  # to give up costs energy, but spoils no answer
         stops.append(ceil(-log(haste) / slowest))
         for senders in range(1, threshold + 1):
             mean = mean_to_reach(messages_to_be_sure(senders, doubt, loss), haste)
@@ -67,59 +75,30 @@ def plan_census(n: int, max_degree: int, threshold: int, failure: float, loss: f
         stops.append(ceil(stop))
         stop *= 1.2
     stops = sorted({rounds, *(stop for stop in stops if stop < rounds)})
-    return Plan(threshold, tuple(stops), doubt, haste, replay, tries(1 - loss, doubt / threshold))
+    # Without loss, a link that works once works in every frame.
+    broken = 0.05 * failure / n / (32 + 2 * log2(n / failure) if loss else 1)
+    frame = all_sr_rounds(threshold, broken, loss)
+    link_tries = tries(delivery(loss), broken / threshold)
+    return Plan(threshold, tuple(stops), doubt, haste, frame, link_tries)
 
 
 class Census(NamedTuple):
-    """What a device with few neighbours has learned. A schedule has a bit for each round."""
+    """What a device with few neighbours has learned: the seeds of their schedules, and its own."""
 
-    plan: Plan
-    schedule: int
-    schedules: dict[int, int]  # by neighbour
+    seed: int
+    seeds: dict[int, int]  # by neighbour
 
     @property
     def neighbours(self) -> tuple[int, ...]:
-        return tuple(sorted(self.schedules))
+        return tuple(sorted(self.seeds))
 
-    def send(self, device: Device, payload: Any) -> Awaitable[Heard]:
-        """Replay this device's schedule, with a new payload."""
-        rounds = self.plan.replay_rounds
-        mine = Mask(self.schedule & (1 << rounds) - 1)
-        return device.window(rounds, transmit=[(mine, Signed(device.id, payload))])
 
-    async def hear(self, device: Device, neighbours: Iterable[int]) -> dict[int, Any]:
-        """The payloads of those that replay. On a perfect channel, that is one round for each.
-
-        Each window ends before anybody's second chance, so that no round goes to one who was heard.
-        """
-        rounds, chances = self.plan.replay_rounds, self._chances(neighbours)
-        found: dict[int, Any] = {}
-        while chances:
-            firsts = later = 0
-            for mask in chances.values():
-                firsts |= mask & -mask
-                later |= mask & mask - 1
-            length = (later & -later).bit_length() - 1 if later else rounds
-            found |= by_sender(await device.window(length, listen=Mask(firsts & (1 << length) - 1)))
-            left = ((other, mask >> length) for other, mask in chances.items())
-            chances = {other: mask for other, mask in left if mask and other not in found}
-            rounds -= length
-        await device.sleep(rounds)
-        return found
-
-    def _chances(self, neighbours: Iterable[int]) -> dict[int, int]:
-        """For each, the first few rounds in which it sends alone."""
-        once = twice = 0
-        for schedule in self.schedules.values():
-            twice |= once & schedule
-            once |= schedule
-        chances = {}
-        for neighbour in neighbours:
-            clear = later = self.schedules[neighbour] & ~twice & (1 << self.plan.replay_rounds) - 1
-            for _ in range(self.plan.replay_tries):
-                later &= later - 1
-            chances[neighbour] = clear ^ later
-        return chances
+# In a dense network all work out the same few schedules.
+@lru_cache(maxsize=4096)
+def schedule_of(id: int, seed: int, plan: Plan) -> int:
+    """A bit for each round in which this device sends."""
+    rounds = max(plan.stops[-1], plan.frame)
+    return flip_mask(Random(id << 32 | seed), rounds, 1 / (plan.threshold + 1))
 
 
 async def take_census(device: Device, plan: Plan) -> Census | None:
@@ -127,21 +106,90 @@ async def take_census(device: Device, plan: Plan) -> Census | None:
 
     So may others, rarely, unless τ is Δ. O(τ log n) rounds and energy.
     """
-    rounds, loss = plan.stops[-1], device.max_loss
-    schedule = flip_mask(device.rng, rounds, 1 / (plan.threshold + 1))
-    greeting = Signed(device.id, schedule)
-    schedules: dict[int, int] = {}
+    rounds, loss, seed = plan.stops[-1], device.max_loss, device.rng.getrandbits(32)
+    schedule = schedule_of(device.id, seed, plan)
+    greeting = Signed(device.id, seed)
+    seeds: dict[int, int] = {}
     start = messages = 0
     sure = False
     for stop in plan.stops:
-        mine = Mask((schedule & (1 << stop) - 1) >> start)
+        mine = _between(schedule, start, stop)
         heard = await device.window(stop - start, transmit=[(mine, greeting)], listen=True)
-        schedules |= by_sender(heard)
+        seeds |= by_sender(heard)
         messages += heard.count()
         start = stop
-        if plan.is_crowded(len(schedules), messages, stop, loss):
+        if plan.is_crowded(len(seeds), messages, stop, loss):
             break
-        if sure := plan.is_sure(len(schedules), messages, stop, loss):
+        if sure := plan.is_sure(len(seeds), messages, stop, loss):
             break
-    await device.window(rounds - start, transmit=[(Mask(schedule >> start), greeting)])
-    return Census(plan, schedule, schedules) if sure or not plan.haste else None
+    await device.window(rounds - start, transmit=[(_between(schedule, start, rounds), greeting)])
+    return Census(seed, seeds) if sure or not plan.haste else None
+
+
+async def agree_on_links(device: Device, plan: Plan, census: Census | None) -> Links:
+    """Those with a census get a link with each neighbour that has one too. The others sleep.
+
+    Each sends on its schedule the rounds in which it listens to each neighbour. Once it has heard
+    them all, or they have had their chances, it knows which of its own rounds are of use.
+    """
+    if census is None:
+        await device.sleep(plan.frame)
+        return Links(device, plan.frame, {})
+    schedule, neighbours = schedule_of(device.id, census.seed, plan), census.neighbours
+    chances = _chances(plan, schedule, census)
+    listen = {other: _rounds(mask) for other, mask in chances.items()}
+    table = Signed(device.id, (neighbours, tuple(listen[other] for other in neighbours)))
+    links: dict[int, Link] = {}
+    start = speaking = 0
+    while chances:
+        # A window ends before anybody's second chance, so no round goes to one who was heard.
+        firsts = later = 0
+        for mask in chances.values():
+            firsts |= mask & -mask
+            later |= mask & mask - 1
+        stop = (later & -later).bit_length() - 1 if later else firsts.bit_length()
+        heard = await device.window(
+            stop - start,
+            transmit=[(_between(schedule, start, stop), table)],
+            listen=_between(firsts, start, stop),
+        )
+        for other, (ids, rounds) in by_sender(heard).items():
+            place = bisect_left(ids, device.id)
+            if ids[place : place + 1] != (device.id,) or other not in listen:
+                raise ProtocolError("it and a neighbour did not hear each other in the census")
+            links[other] = Link(rounds[place], listen[other])
+            speaking |= sum(1 << round for round in rounds[place])
+        left = ((other, mask >> stop << stop) for other, mask in chances.items())
+        chances = {other: mask for other, mask in left if mask and other not in links}
+        start = stop
+    rest = _between(speaking, start, plan.frame)
+    await device.window(plan.frame - start, transmit=[(rest, table)])
+    return Links(device, plan.frame, links)
+
+
+def _chances(plan: Plan, own: int, census: Census) -> dict[int, int]:
+    """For each neighbour, the first few rounds of a frame in which it sends alone."""
+    schedules = {other: schedule_of(other, seed, plan) for other, seed in census.seeds.items()}
+    once, twice = own, 0
+    for schedule in schedules.values():
+        twice |= once & schedule
+        once |= schedule
+    alone, chances = ~twice & (1 << plan.frame) - 1, {}
+    for other, schedule in schedules.items():
+        clear = later = schedule & alone
+        for _ in range(plan.link_tries):
+            later &= later - 1
+        chances[other] = clear ^ later
+    return chances
+
+
+def _between(rounds: int, start: int, stop: int) -> Mask:
+    return Mask((rounds & (1 << stop) - 1) >> start)
+
+
+def _rounds(mask: int) -> tuple[int, ...]:
+    found = []
+    while mask:
+        found.append((mask & -mask).bit_length() - 1)
+        mask &= mask - 1
+    return tuple(found)

@@ -2,18 +2,21 @@
 
 Only the leader and those who answer it may be awake. Each question starts with a notice. It is
 answered by a short SR, by a sure one if that brought nothing, or, where a crowd waits, in a frame:
-each device picks one of its rounds.
+each device picks one of its rounds. Answers repeat and collide, so what is long in them waits until
+the leader has thanked its sender, who then hands it over alone.
 """
 
 from collections.abc import Callable
 from enum import Enum, auto
-from typing import Any, NamedTuple
+from functools import lru_cache
+from typing import Any, NamedTuple, TypeAlias
 
 from ...devices import Device, Heard
 from ..errors import expect
 from ..maths.crowd import Crowd
 from .all_sr import Signed, by_sender
 from .decay import Decay, plan_decay, rivals
+from .links import Handover, plan_handover
 from .solo import Solo, plan_solo
 
 # These set only costs.
@@ -25,10 +28,15 @@ _POOR_YIELD = 1 / 8
 
 _SHORT, _SURE = 0, -1
 
+# Functions that say what the leader still wants. None, which comes last, stands for the replies
+# that are wanted in any case.
+Wishes: TypeAlias = tuple[Callable[[], Any] | None, ...]
+
 
 class Notice(NamedTuple):
-    wish: Any
+    wish: Any  # None asks only those whose replies are wanted in any case
     thanks: frozenset[int]  # whom the leader has just heard
+    rests: tuple[int, ...]  # those of them that now hand over the rest, in this order
     question: int | None  # the rounds of a frame, _SHORT or _SURE; None if time is up
 
 
@@ -42,55 +50,86 @@ class Poll(NamedTuple):
     notice: Solo
     short: Decay
     sure: Decay
+    handover: Handover
     rounds: int
 
-    async def lead(
-        self, device: Device, take: Callable[[Any], None], wish: Callable[[], Any] | None = None
-    ) -> bool:
-        """With no `wish`, every reply is wanted. Returns whether the poll ended in time."""
-        end = device.round + self.rounds
-        frames = None if wish else _Frames(device, self.short.levels)
-        replies: dict[int, Any] = {}
-        question, finished = _SHORT, False
+    async def lead(self, device: Device, take: Callable[[Any], None], wishes: Wishes) -> bool:
+        """Ask for each of the `wishes` in order. Returns whether the poll ended in time.
+
+        A sure SR, which is the dear one, then asks for all of them at once.
+        """
+        end, pause = device.round + self.rounds, self.notice.rounds
+        frames = _Frames(device, self.short.levels)
+        thanks: list[int] = []
+        rests: list[int] = []
+        stage, question, finished = 0, _SHORT, False
         while not finished:
-            frame = max(0, question)
+            frame, wish = max(0, question), wishes[stage]
             length = frame or self._decay(question).rounds
-            fits = device.round + length + 2 * self.notice.rounds <= end
-            notice = Notice(wish and wish(), frozenset(replies), question if fits else None)
-            await self.notice.send(device, notice)
-            if not fits:
+            spare = end - device.round - len(rests) * self.handover.rounds - length - 2 * pause
+            asked = question if spare >= self.handover.rounds else None
+            await self.notice.send(
+                device, Notice(wish and wish(), frozenset(thanks), tuple(rests), asked)
+            )
+            for sender in rests:
+                take(expect(await self.handover.take(device, sender), "the rest of a reply"))
+            if asked is None:
                 break
             heard = await device.window(length, listen=True, until_message=not frame)
-            replies = by_sender(heard)
-            for reply in replies.values():
-                take(reply)
-            if replies or frame:
-                question = frames.next(frame, heard) if frames else _SHORT
+            thanks, rests = [], []
+            for sender, (reply, has_rest) in by_sender(heard).items():
+                if not has_rest or (len(rests) + 1) * self.handover.rounds <= spare:
+                    take(reply)
+                    thanks.append(sender)
+                    rests += [sender] * has_rest
+            if heard or frame:
+                question = _SHORT if wish else frames.next(frame, heard)
+            elif question == _SURE:
+                finished = True
             else:
-                question, finished = _SURE, question == _SURE
+                stage = (stage + 1) % len(wishes)
+                question = _SHORT if stage else _SURE
         await device.sleep_until(end)
         return finished
 
     async def answer(
-        self, device: Device, reply: Any, wanted: Callable[[Any], bool] | None = None
+        self,
+        device: Device,
+        leader: int,
+        reply: Any,
+        wanted: Callable[[Any], bool] | None = None,
+        rest: Any = None,
     ) -> Outcome:
-        """Offer `reply` while the leader's wish makes it `wanted`; once not, it must stay so."""
-        end = device.round + self.rounds
-        signed = Signed(device.id, reply)
+        """Offer `reply` while the leader's wish makes it `wanted`; once not, it must stay so.
+
+        With no `wanted`, it is wanted in any case. The leader takes the `rest` after the reply.
+        """
+        end, turn = device.round + self.rounds, self.handover.rounds
+        signed = Signed(device.id, (reply, rest is not None))
         while True:
-            notice: Notice = expect(await self.notice.hear(device), "its hub's notice")
-            if device.id in notice.thanks:
+            wish, thanks, rests, question = expect(
+                await self.notice.hear(device), "its hub's notice"
+            )
+            is_asked = (wanted is None) == (wish is None) or question == _SURE
+            if device.id in thanks:
                 outcome = Outcome.HEARD
-            elif wanted and not wanted(notice.wish):
+                if rest is not None:
+                    await device.sleep(rests.index(device.id) * turn)
+                    await self.handover.give(device, leader, rest)
+            elif wanted and is_asked and not wanted(wish):
                 outcome = Outcome.UNWANTED
-            elif notice.question is None:
+            elif question is None:
                 outcome = Outcome.WAITING
-            elif notice.question > 0:
-                mine = device.rng.randrange(notice.question)
-                await device.window(notice.question, transmit=[(mine, signed)])
-                continue
             else:
-                await self._decay(notice.question).send(device, signed)
+                if rests:
+                    await device.sleep(len(rests) * turn)
+                if not is_asked:
+                    await device.sleep(question or self.short.rounds)
+                elif question > 0:
+                    mine = device.rng.randrange(question)
+                    await device.window(question, transmit=[(mine, signed)])
+                else:
+                    await self._decay(question).send(device, signed)
                 continue
             await device.sleep_until(end)
             return outcome
@@ -105,11 +144,21 @@ def plan_poll(device: Device, questions: int, more_rounds: int, failure: float) 
     `failure` covers the polls of all leaders. A poll ends too soon only if a short SR and then a
     sure one both miss. Otherwise the two use up a device, so that is tried at most n times.
     """
-    short = plan_decay(rivals(device), _MISS, device.max_loss)
-    sure = plan_decay(rivals(device), min(_MISS, failure / 2 / device.n / _MISS), device.max_loss)
+    return _plan_poll(device.n, rivals(device), questions, more_rounds, failure, device.max_loss)
+
+
+@lru_cache
+def _plan_poll(
+    n: int, senders: int, questions: int, more_rounds: int, failure: float, loss: float
+) -> Poll:
+    short = plan_decay(senders, _MISS, loss)
+    sure = plan_decay(senders, min(_MISS, failure * 3 / 4 / n / _MISS), loss)
+    handover = plan_handover(failure / 8 / n, loss)
     rounds = questions * short.rounds + sure.rounds + more_rounds
-    notice = plan_solo(failure / 2 / (device.n * rounds), device.max_loss)
-    return Poll(notice, short, sure, rounds + (questions + 2) * notice.rounds)
+    # Each question takes a round at least, so a device hears fewer notices than the poll is long.
+    longest = rounds + (questions + 1) * handover.rounds
+    notice = plan_solo(failure / 8 / (n * (longest + questions + 2)), loss)
+    return Poll(notice, short, sure, handover, longest + (questions + 2) * notice.rounds)
 
 
 class _Frames:

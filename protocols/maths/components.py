@@ -20,17 +20,18 @@ class Shape(NamedTuple):
 
 
 class Component(NamedTuple):
-    """G⁺[S]: the vertices of S in order of ID, with their edges to each other and to hubs."""
+    """G⁺[S]: the vertices of S in order of ID, with their edges to each other and to hubs.
+
+    A member that does not speak for the component may have an outline, which has no `vertices`.
+    """
 
     vertices: tuple[Vertex, ...]
     hubs: tuple[int, ...]
     contacts: tuple[int, ...]  # for each hub, its neighbour in S with the smallest ID
     type: int
     marked: bool
-
-    @property
-    def name(self) -> int:
-        return self.vertices[0].id
+    name: int  # the smallest ID
+    size: int
 
     @property
     def is_kept(self) -> bool:
@@ -39,6 +40,14 @@ class Component(NamedTuple):
 
     def contact(self, hub: int) -> int:
         return self.contacts[self.hubs.index(hub)]
+
+    @property
+    def main_hub(self) -> int:
+        """The hub that takes it if it is taken whole, picked evenly."""
+        return self.hubs[self.name % len(self.hubs)]
+
+    def outline(self) -> "Component":
+        return Component((), *self[1:])
 
     def shape(self) -> Shape:
         order = [*self.hubs, *(vertex.id for vertex in self.vertices)]
@@ -70,4 +79,6 @@ def assemble(vertices: Iterable[Vertex], all_hubs: Collection[int], n: int) -> C
         tuple(contacts[hub] for hub in hubs),
         component_type(len(ordered), len(hubs), n),
         any(vertex.mark is not None for vertex in ordered),
+        ordered[0].id,
+        len(ordered),
     )

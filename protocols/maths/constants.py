@@ -36,9 +36,10 @@ class Budget:
         self._scale = failure * steps
         self._next = steps
 
-    def take(self) -> float:
-        self._next += 1
-        return self._scale / (self._next * (self._next - 1))
+    def take(self, steps: int = 1) -> float:
+        """The next share, or the sum of several."""
+        before, self._next = self._next, self._next + steps
+        return self._scale * steps / (before * self._next)
 
     def take_rest(self) -> float:
         """All that is left, for a last step."""

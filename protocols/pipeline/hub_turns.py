@@ -4,25 +4,28 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..errors import ProtocolError
-from ..local.poll import Outcome, Poll, plan_poll
+from ..local.poll import Outcome, Poll, Wishes, plan_poll
 from ..tree.backbone import Backbone
 
 # Time that is not used costs no energy, and each further try costs all devices a little.
 FIRST_QUESTIONS = 128
 _GROWTH = 4
+# Of the failure probability: most polls end in their first turn, with a long silence.
+_FIRST_SHARES = 16
 
 
 class Asker(NamedTuple):
-    """A hub's part. With no `wish`, every reply is wanted."""
+    """A hub's part. By default, every reply is wanted."""
 
     take: Callable[[Any], None]
-    wish: Callable[[], Any] | None = None
+    wishes: Wishes = (None,)
 
 
 class Answerer(NamedTuple):
     hub: int
     reply: Any
     wanted: Callable[[Any], bool] | None = None
+    rest: Any = None
 
 
 class Report(NamedTuple):
@@ -40,7 +43,7 @@ async def take_turns(backbone: Backbone, poll: Poll, part: Asker | Answerer | No
         outcome = Outcome.HEARD if await poll.lead(device, *part) else Outcome.WAITING
     elif part is not None:
         await device.sleep(hubs.rank(part.hub) * poll.rounds)
-        outcome = await poll.answer(device, part.reply, part.wanted)
+        outcome = await poll.answer(device, *part)
     await device.sleep_until(end)
     return outcome
 
@@ -62,7 +65,8 @@ async def consult(
     speaks = tree.is_root or device.id in backbone.hubs.members
     questions = FIRST_QUESTIONS
     while True:
-        poll = plan_poll(device, questions, more_rounds, tree.budget.take())
+        shares = _FIRST_SHARES if questions == FIRST_QUESTIONS else 1
+        poll = plan_poll(device, questions, more_rounds, tree.budget.take(shares))
         if outcome is Outcome.WAITING:
             outcome = await take_turns(backbone, poll, part)
         else:

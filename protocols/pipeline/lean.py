@@ -3,8 +3,8 @@
 docs/lean.md argues each step.
 """
 
-from collections.abc import Hashable
-from itertools import chain
+from collections.abc import Callable, Hashable
+from functools import partial
 
 from ...devices import Device
 from ..local.apx_sr import estimate_sum, plan_sum
@@ -12,10 +12,9 @@ from ..local.poll import Outcome, plan_poll
 from ..maths.components import Component, Vertex
 from ..maths.skeleton import Finding, Skeleton, join
 from ..tree.backbone import Backbone
-from .gather import gather_graph, hand_over
+from .gather import gather_graph, hand_over, is_long
 from .groundwork import Groundwork
 from .hub_turns import Answerer, Asker, consult, take_turns
-from .low_components import learn_component
 from .method import (
     Method,
     Pairs,
@@ -37,16 +36,16 @@ from .selection import Entry, Selection, make_entry
 class Lean(Method):
     _backbone: Backbone
 
-    def __init__(self, device: Device, problem: Problem, failure: float) -> None:
+    def __init__(self, device: Device, problem: Problem, mark: Hashable, failure: float) -> None:
         super().__init__(device, problem)
-        self._ground = Groundwork(device, failure)
+        self._ground = Groundwork(device, mark, failure)
         self._pairs: Pairs = ()
         self._selection: Selection | None = None  # on a hub
         self._uncounted: Entry | None = None  # where a total stopped before it came to this one
 
     @property
     def _is_hub(self) -> bool:
-        return self._ground.census is None
+        return self._ground.is_hub
 
     @property
     def _enough(self) -> int:
@@ -63,18 +62,18 @@ class Lean(Method):
             return log_role(self.device, ground.partition)
 
     async def gather(self, mark: Hashable) -> Publication:
-        return await gather_graph(self._ground, self.problem, mark)
+        return await gather_graph(self._ground, self.problem)
 
     async def learn_component(self, me: Vertex) -> Component | None:
-        return await learn_component(self._ground, me, self._backbone.hubs.members)
+        return await self._ground.learn_component()
 
     async def learn_pairs(self, component: Component | None) -> tuple[tuple[int, ...], Pairs]:
         """Each hub polls for partners that it does not know yet."""
         device = self.device
-        partners: list[int] = []
+        partners = list(self._ground.partners)
         part: Asker | Answerer | None = None
         if self._is_hub:
-            part = Asker(partners.append, lambda: frozenset(partners))
+            part = Asker(partners.append, (lambda: frozenset(partners),))
         elif component is not None and component.contacts[0] == device.id:
             first, second = component.hubs
             part = Answerer(first, second, lambda known: second not in known)
@@ -84,47 +83,61 @@ class Lean(Method):
         return tuple(partners), pairs
 
     async def select(self, pairs: Pairs, component: Component | None) -> tuple[Finding, ...]:
-        """Each hub runs all its contests, and counts all its totals, in one poll."""
+        """Each hub runs all its contests, and counts all its totals, in one poll.
+
+        That poll also brings it the components that are kept whole.
+        """
         device, self._pairs = self.device, pairs
         part: Asker | Answerer | None = None
         if component is None:
             groups = groups_of_hub(device, pairs)
             self._selection = Selection(self.problem, groups, self.q, self._enough)
-            part = Asker(self._selection.take, self._selection.wishes)
+            part = Asker(self._selection.take, (self._selection.wishes, None))
+        elif component.is_kept:
+            part = hand_over(device, component)
         elif group := group_to_answer(device, pairs, component):
             entry = make_entry(self.problem, group, component, self.q)
             part = Answerer(group[0], entry, entry.is_wanted)
+            if is_long(component):
+                outline = entry._replace(component=component.outline())
+                part = part._replace(reply=outline, rest=component)
         outcome, _ = await consult(self._backbone, part, lambda: None, len)
-        if isinstance(part, Answerer) and outcome is Outcome.UNWANTED and part.reply.weight:
+        if (
+            isinstance(part, Answerer)
+            and outcome is Outcome.UNWANTED
+            and part.wanted
+            and part.reply.weight
+        ):
             self._uncounted = part.reply
         return self._findings()
 
     async def publish(
         self, me: Vertex, findings: tuple[Finding, ...], component: Component | None
     ) -> Publication:
-        """Hubs take the components that are kept whole, and send all that they have to the root."""
-        backbone = self._backbone
-        heard: list[tuple[Vertex, ...]] = []
-        part: Asker | Answerer | None = None
-        if component is None:
-            part = Asker(heard.append)
-            heard.append((me,))
-        elif not component.hubs:
-            heard.append(component.vertices)
-        elif component.is_kept:
-            part = hand_over(component, me)
-        _, published = await consult(
-            backbone, part, lambda: Skeleton(tuple(chain(*heard)), findings), self._conclude_early
-        )
-        if isinstance(published, Publication):
+        """Hubs send all that they have to the root."""
+        published = await self._ask_root(me, findings, self._conclude_early)
+        if published is not None:
             return published
         with self.device.phase("totals"):
             await self._finish_totals()
-            piece = Skeleton(tuple(chain(*heard)), self._findings()) if heard else None
-            pieces = await backbone.collect(piece)
-            mine = conclude(self.device, self.problem, pieces) if backbone.tree.is_root else None
-            final: Publication = await backbone.tree.announce(mine)
+            conclusion = partial(conclude, self.device, self.problem)
+            final = await self._ask_root(me, self._findings(), conclusion)
+        assert final is not None
         return final
+
+    async def _ask_root(
+        self,
+        me: Vertex,
+        findings: tuple[Finding, ...],
+        conclusion: Callable[[tuple[Skeleton, ...]], Publication | None],
+    ) -> Publication | None:
+        tree, selection = self._backbone.tree, self._selection
+        piece = None if selection is None else Skeleton((me, *selection.kept), findings)
+        pieces = await self._backbone.collect(piece)
+        published: Publication | None = await tree.announce(
+            conclusion(pieces) if tree.is_root else None
+        )
+        return published
 
     def _findings(self) -> tuple[Finding, ...]:
         findings = self._selection.findings() if self._selection else ()
@@ -132,7 +145,7 @@ class Lean(Method):
             log_finding(self.device, finding)
         return findings
 
-    def _conclude_early(self, pieces: list[Skeleton]) -> Publication | None:
+    def _conclude_early(self, pieces: tuple[Skeleton, ...]) -> Publication | None:
         """None if the answer needs the rest of a total that stopped."""
         total, enough = self.problem.total, self._enough
         totals = (finding.total or 0 for piece in pieces for finding in piece.findings)

@@ -1,78 +1,144 @@
 """The components of the low devices learn themselves, while the hubs sleep.
 
-Clusters merge as in the labeling. To check, a root gathers its cluster: the census has told each
-member its neighbours, so the root sees whether one is missing.
+Clusters merge as in the labeling. To check, a root gathers its cluster over the links: the census
+has told each member its neighbours, so the root sees whether one is missing.
 """
 
-from collections.abc import Collection, Container
-from typing import Any
+from typing import NamedTuple
 
-from ..errors import ProtocolError
+from ...devices import Device
+from ..errors import ProtocolError, expect
 from ..local.decay import rivals
+from ..local.links import Links
 from ..maths.components import Component, Vertex, assemble
-from ..tree.convergecast import Bundle
-from ..tree.epochs import Pace, first_cap, plan_epochs
-from ..tree.layers import Cast, Labeling, pass_down
+from ..tree.epochs import RANKS, Epoch, components_pace, plan_epochs
+from ..tree.layers import Cast, Labeling
 from ..tree.lean_labeling import Member
-from .groundwork import Groundwork
+from ..tree.spanning_tree import SpanningTree
 
-# Most components are tiny, and are done at the first check.
-FIRST_ITERATIONS = 7
+# For each hub next to some devices, the one of them with the smallest ID: (hub, contact).
+Contacts = tuple[tuple[int, int], ...]
 
 
-async def learn_component(ground: Groundwork, me: Vertex, hubs: frozenset[int]) -> Component | None:
-    """A low device gets its component, and a hub None."""
-    device, tree, n = ground.device, ground.tree, ground.device.n
-    cap, later = max(first_cap(n), 2 * tree.depth), n.bit_length() + 4
-    pace = Pace(cap, (0, FIRST_ITERATIONS), (0, later), epochs_at_first_cap=2)
-    senders = rivals(device, ground.plan.threshold)
-    plan = plan_epochs(n, senders, ground.budget.take(), device.max_loss, pace)
-    is_hub = ground.census is None
-    degree = sum(other not in hubs for other in me.neighbours)
-    component = None if is_hub or degree else assemble((me,), hubs, n)
-    member = Member(device, plan, degree, is_hub=False)
-    for epoch in plan.epochs:
-        if is_hub or component is not None:
-            casts = epoch.cap * (ground.plan.replay_rounds + epoch.verdict.rounds)
-            await device.sleep(epoch.merge_rounds + casts)
+class Subtree(NamedTuple):
+    vertices: tuple[Vertex, ...]
+    contacts: Contacts
+
+
+class Components:
+    """One device's part. `me` is None on a hub."""
+
+    __slots__ = ("_device", "_links", "_plan", "component", "me", "member", "threshold")
+
+    def __init__(
+        self, device: Device, me: Vertex | None, links: Links, threshold: int, failure: float
+    ) -> None:
+        n, pace = device.n, components_pace(device.n, device.max_degree)
+        self._device = device
+        self.me = me
+        self.threshold = threshold
+        self._links = links
+        self._plan = plan_epochs(n, rivals(device, threshold), failure, device.max_loss, pace)
+        self.member = Member(device, self._plan, len(links.by_neighbour))
+        self.component: Component | None = None
+        if me is not None and not links.by_neighbour:
+            self.component = assemble((me,), me.neighbours, n)
+
+    @property
+    def degree(self) -> int:
+        """Within the component."""
+        return len(self._links.by_neighbour)
+
+    @property
+    def depth(self) -> int:
+        """Bounds the labels after `start`."""
+        return self._plan.epochs[len(self._plan.pace.first) - 1].cap
+
+    @property
+    def is_finished(self) -> bool:
+        return self.me is None or self.component is not None
+
+    async def start(self, rank: int, least: int) -> None:
+        """The first epochs, which are enough for all but very deep components."""
+        if self.is_finished:
+            await self._device.sleep(RANKS * self._plan.sprout.rounds)
         else:
-            await member.merge(epoch)
-            place = member.labeling
-            vertices = await collect_subtree(ground, place, epoch.cap, me, hubs)
-            if place.label == 0 and is_closed(vertices, hubs):
-                component = assemble(vertices, hubs, n)
-            del vertices  # on a deep tree, all the subtrees together are quadratic in size
-            component = await pass_down(device, place.label, epoch.cap, epoch.verdict, component)
-        # The first epoch is only for the tiny components.
-        if epoch is not plan.epochs[0] and not await tree.anybody(not (is_hub or component)):
-            return component
-    raise ProtocolError("a component did not merge in time")
+            await self.member.sprout(rank, least)
+        for epoch in self._plan.epochs[: len(self._plan.pace.first)]:
+            await self._take_part(epoch)
 
+    async def finish(self, tree: SpanningTree) -> None:
+        """Further epochs, for as long as any component needs one."""
+        later = iter(self._plan.epochs[len(self._plan.pace.first) :])
+        while await tree.anybody(not self.is_finished):
+            if (epoch := next(later, None)) is None:
+                raise ProtocolError("a component did not merge in time")
+            await self._take_part(epoch)
 
-def is_closed(vertices: Collection[Vertex], hubs: frozenset[int]) -> bool:
-    """Whether all their neighbours are among them, or hubs."""
-    known = {vertex.id for vertex in vertices}
-    return all(other in known or other in hubs for v in vertices for other in v.neighbours)
-
-
-async def collect_subtree(
-    ground: Groundwork, place: Labeling, depth: int, send: Any, hubs: Container[int | None]
-) -> tuple[Any, ...]:
-    """A convergecast by the census's schedules. It stops below each hub."""
-    device, census = ground.device, ground.census
-    cast = Cast(device, device.round, place.label, depth, ground.plan.replay_rounds, down=False)
-    payloads: tuple[Any, ...] = (send,)
-    if census is not None:
-        others = [
-            other for other in census.schedules if other != place.parent and other not in hubs
-        ]
-        if others and cast.has_children:
-            await cast.meet_children()
-            for bundle in (await census.hear(device, others)).values():
-                if bundle.parent == device.id:
-                    payloads += bundle.payloads
-        if cast.has_parent and place.parent not in hubs:
+    async def _take_part(self, epoch: Epoch) -> None:
+        device, links = self._device, self._links
+        if self.me is None or self.component is not None:
+            await device.sleep(epoch.merge_rounds + 2 * epoch.cap * links.rounds)
+            return
+        await self.member.merge(epoch)
+        place = self.member.labeling
+        whole, children = await collect_cluster(device, links, place, epoch.cap, self.me)
+        component = whole and assemble(whole.vertices, dict(whole.contacts), device.n)
+        cast = Cast(device, device.round, place.label, epoch.cap, links.rounds, down=True)
+        if place.parent is not None:
             await cast.meet_parents()
-            await census.send(device, Bundle(place.parent, payloads))
+            heard = (await links.hear([place.parent])).get(place.parent)
+            component = expect(heard, "its component's root") or None
+        if children:
+            await cast.meet_children()
+            await links.send(_shares(component, children))
+        await cast.finish()
+        self.component = component
+
+
+def _shares(component: Component | None, children: dict[int, Contacts]) -> dict[int, object]:
+    """The vertices go only towards those that may have to give them to a hub."""
+    if component is None:
+        return dict.fromkeys(children, False)
+    hubs = component.hubs if len(component.hubs) <= 2 else (component.main_hub,)
+    speakers = {(hub, component.contact(hub)) for hub in hubs}
+    outline = component.outline()
+    return {
+        child: outline if speakers.isdisjoint(contacts) else component
+        for child, contacts in children.items()
+    }
+
+
+async def collect_cluster(
+    device: Device, links: Links, place: Labeling, depth: int, me: Vertex
+) -> tuple[Subtree | None, dict[int, Contacts]]:
+    """A convergecast over the links. Each device gets its children, with the contacts below each.
+
+    The root also gets the cluster, if all its members' neighbours are members or hubs.
+    """
+    cast = Cast(device, device.round, place.label, depth, links.rounds, down=False)
+    vertices: tuple[Vertex, ...] = (me,)
+    contacts = {hub: me.id for hub in me.neighbours if hub not in links.by_neighbour}
+    children: dict[int, Contacts] = {}
+    others = [other for other in links.by_neighbour if other != place.parent]
+    if others and cast.has_children:
+        await cast.meet_children()
+        for child, (below, children[child]) in (await links.hear(others)).items():
+            vertices += below
+            for hub, contact in children[child]:
+                contacts[hub] = min(contact, contacts.get(hub, contact))
+        below = ()
+    whole: Subtree | None = Subtree(vertices, tuple(contacts.items()))
+    if place.parent is not None:
+        if place.parent not in links.by_neighbour:
+            raise ProtocolError("has no link with its parent")
+        await cast.meet_parents()
+        await links.send({place.parent: whole})
+        whole = None
+    else:
+        known = {*contacts, *(vertex.id for vertex in vertices)}
+        if not all(known.issuperset(vertex.neighbours) for vertex in vertices):
+            whole = None
+    del vertices  # on a deep tree, all the subtrees together are quadratic in size
     await cast.finish()
-    return payloads
+    return whole, children

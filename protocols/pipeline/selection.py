@@ -1,10 +1,11 @@
 """The selection of `lean`: what a hub asks of its components, and its record of their replies."""
 
+from collections.abc import Mapping
 from functools import lru_cache
 from operator import gt
 from typing import NamedTuple
 
-from ..maths.components import Component, Shape
+from ..maths.components import Component, Shape, Vertex
 from ..maths.skeleton import Finding, Winner
 from .method import name_winners
 from .problem import Contest, Problem, count_keys, keys_of, weight_of
@@ -59,7 +60,7 @@ class Standings:
 
     def __init__(self, contests: tuple[Contest, ...], q: int) -> None:
         self._contests = [c for c in contests for _ in range(count_keys(c, q))]
-        self._leaders: list[list[tuple[int, Component]]] = [[] for _ in self._contests]
+        self._leaders: list[list[tuple[int, int]]] = [[] for _ in self._contests]
         self._bars = [0] * len(self._contests)
 
     def bars(self) -> tuple[int, ...]:
@@ -70,17 +71,17 @@ class Standings:
         for place, merit in enumerate(entry.merits):
             if merit > self._bars[place]:
                 leaders, winners = self._leaders[place], self._contests[place].winners
-                leaders.append((merit, entry.component))
+                leaders.append((merit, entry.component.name))
                 leaders.sort(key=lambda leader: -leader[0])
                 del leaders[winners:]
                 if len(leaders) == winners:
                     self._bars[place] = leaders[-1][0]
 
-    def winners(self) -> tuple[Winner, ...]:
+    def winners(self, entrants: Mapping[int, Component]) -> tuple[Winner, ...]:
         return name_winners(
-            (component, contest.name)
+            (entrants[name], contest.name)
             for contest, leaders in zip(self._contests, self._leaders, strict=True)
-            for _, component in leaders
+            for _, name in leaders
         )
 
 
@@ -95,6 +96,8 @@ class Selection:
     ) -> None:
         self._standings = {group: Standings(_contests(problem, len(group)), q) for group in groups}
         self._enough = enough
+        self._entrants: dict[int, Component] = {}  # by name
+        self.kept: list[Vertex] = []
         self._is_exact = problem.total is not None and problem.total.epsilon is None
         self.totals: dict[tuple[int, ...], int] = {
             group: 0 for group in groups if problem.total and len(group) == 2
@@ -106,16 +109,24 @@ class Selection:
             for group, standings in self._standings.items()
         )
 
-    def take(self, entry: Entry) -> None:
-        self._standings[entry.group].take(entry)
-        if entry.weight:
-            self.totals[entry.group] += entry.weight
+    def take(self, reply: Entry | Component | tuple[Vertex, ...]) -> None:
+        """An entry, the component that an entry only outlined, or one that is kept whole."""
+        if isinstance(reply, Entry):
+            self._standings[reply.group].take(reply)
+            if reply.weight:
+                self.totals[reply.group] += reply.weight
+            if reply.component.vertices:
+                self.take(reply.component)
+        elif isinstance(reply, Component):
+            self._entrants[reply.name] = reply
             if self._is_exact:
-                degrees = (len(vertex.neighbours) for vertex in entry.component.vertices)
+                degrees = (len(vertex.neighbours) for vertex in reply.vertices)
                 self._enough = min(self._enough, *degrees)
+        else:
+            self.kept += reply
 
     def findings(self) -> tuple[Finding, ...]:
         return tuple(
-            Finding(group, standings.winners(), self.totals.get(group))
+            Finding(group, standings.winners(self._entrants), self.totals.get(group))
             for group, standings in self._standings.items()
         )

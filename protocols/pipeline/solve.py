@@ -38,8 +38,8 @@ async def solve(
     if variant == "tree":
         return _answer(device, await gather_along_tree(device, problem, mark, failure))
     if variant == "gather":
-        return _answer(device, await gather(Groundwork(device, failure), problem, mark))
-    method = _choose_method(device, problem, variant, genus, failure)
+        return _answer(device, await gather(Groundwork(device, mark, failure), problem))
+    method = _choose_method(device, problem, mark, variant, genus, failure)
     partition = await method.partition()
     if partition is None:
         return _answer(device, await method.gather(mark))
@@ -57,7 +57,7 @@ async def solve(
 
 
 def _choose_method(
-    device: Device, problem: Problem, variant: str, genus: int, failure: float
+    device: Device, problem: Problem, mark: Hashable, variant: str, genus: int, failure: float
 ) -> Method:
     if problem.total is not None and problem.total.epsilon is not None:
         check_epsilon(problem.total.epsilon)
@@ -66,7 +66,7 @@ def _choose_method(
     if variant == "paper":
         return Paper(device, problem, failure, genus)
     if variant == "lean":
-        return Lean(device, problem, failure)
+        return Lean(device, problem, mark, failure)
     raise ValueError(f"variant must be 'lean', 'paper', 'gather' or 'tree', not {variant!r}")
 
 
@@ -92,5 +92,5 @@ def _answer(device: Device, published: Publication) -> Any:
 
 def _log_component(device: Device, component: Component | None) -> None:
     if component is not None:
-        size, name = len(component.vertices), component.name
+        size, name = component.size, component.name
         device.log.info("component", type=component.type, size=size, name=name, hubs=component.hubs)

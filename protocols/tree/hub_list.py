@@ -5,7 +5,6 @@ promises nothing. So the root announces its list, a hub that is missing objects,
 missing travels again, with twice the handshakes.
 """
 
-from collections.abc import Container
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -59,52 +58,61 @@ def plan_passes(
     return tuple(passes)
 
 
-async def list_hubs(tree: SpanningTree, is_hub: bool, limit: int) -> Backbone | None:
-    """All get the hubs, or None if there are more than `limit`.
+class HubList:
+    """One device's part. `hubs` is the root's list so far, or None if they are more than `limit`.
 
     With h hubs, Õ(min(h, limit)) energy, and as many rounds for each layer.
     """
-    device = tree.device
-    failure, loss = tree.budget.take(), device.max_loss
-    branch = _Branch(tree, is_hub, limit)
-    listed: Container[int] = ()
-    sizes = (device.n, device.max_degree, rivals(device), tree.depth, limit)
-    for each in plan_passes(*sizes, failure, loss):
-        await branch.pass_up(each, listed)
-        hubs = await tree.announce(
-            Hubs.of(branch.ids) if tree.is_root and not branch.too_many else None
-        )
-        if hubs is None:
-            return None
-        listed = hubs.members
-        if not await tree.anybody(is_hub and device.id not in listed):
-            firsts = [min(ids) for ids in branch.below.values()]
-            return Backbone(tree, hubs, min(branch.ids, default=None), firsts)
-        device.log.info("retry", capacity=each.handshakes)
-    raise ProtocolError("a hub did not reach the root's list")
-
-
-class _Branch:
-    """The hubs that one device knows to be in its subtree."""
 
     def __init__(self, tree: SpanningTree, is_hub: bool, limit: int) -> None:
+        device, failure = tree.device, tree.budget.take()
         self._tree = tree
+        self._is_hub = is_hub
         self._limit = limit
-        self.ids = {tree.device.id} if is_hub else set()
-        self.below: dict[int, set[int]] = {}  # by child
-        self.too_many = False
+        self._passes = plan_passes(
+            device.n, device.max_degree, rivals(device), tree.depth, limit, failure, device.max_loss
+        )
+        self._ids = {device.id} if is_hub else set()  # those that it knows to be in its subtree
+        self._below: dict[int, set[int]] = {}  # by child
+        self._too_many = False
+        self.hubs: Hubs | None = Hubs.of(())
 
-    async def pass_up(self, plan: Pass, listed: Container[int]) -> None:
-        cast = self._tree.cast_up(plan.rounds)
-        if cast.has_children:
+    @property
+    def is_missing(self) -> bool:
+        hubs = self.hubs
+        return self._is_hub and hubs is not None and self._tree.device.id not in hubs.members
+
+    async def draw_up(self) -> None:
+        """One pass: what is not listed travels up, and the root announces its list."""
+        if not self._passes:
+            raise ProtocolError("a hub did not reach the root's list")
+        tree, plan, self._passes = self._tree, self._passes[0], self._passes[1:]
+        assert self.hubs is not None
+        cast = tree.cast_up(plan.rounds)
+        if cast.has_children and (tree.degree != 1 or tree.is_root):
             await cast.meet_children()
-            await self._hear_children(self._tree.device, plan)
-        news = frozenset(hub for hub in self.ids if hub not in listed)
-        if (news or self.too_many) and cast.has_parent:
+            await self._hear_children(tree.device, plan)
+        news = frozenset(self._ids - self.hubs.members)
+        if (news or self._too_many) and cast.has_parent:
             await cast.meet_parents()
-            offer = Offer(self._tree.place.parent, None if self.too_many else news)
-            await self._tell_parent(self._tree.device, plan, offer)
+            offer = Offer(tree.place.parent, None if self._too_many else news)
+            await self._tell_parent(tree.device, plan, offer)
         await cast.finish()
+        has_list = tree.is_root and not self._too_many
+        self.hubs = await tree.announce(Hubs.of(self._ids) if has_list else None)
+
+    async def complete(self) -> None:
+        """Further passes, for as long as any hub is missing."""
+        while self.hubs is not None and await self._tree.anybody(self.is_missing):
+            if self._passes:
+                self._tree.device.log.info("retry", capacity=self._passes[0].handshakes // 2)
+            await self.draw_up()
+
+    def backbone(self) -> Backbone | None:
+        if self.hubs is None:
+            return None
+        firsts = {child: min(ids) for child, ids in self._below.items()}
+        return Backbone(self._tree, self.hubs, min(self._ids, default=None), firsts)
 
     async def _tell_parent(self, device: Device, plan: Pass, offer: Offer) -> None:
         for _ in range(plan.handshakes):
@@ -113,7 +121,7 @@ class _Branch:
                 return
 
     async def _hear_children(self, device: Device, plan: Pass) -> None:
-        overheard = set(self.ids)
+        overheard = set(self._ids)
         for _ in range(plan.handshakes):
             listen = plan.offer.listening(self._tree.degree)
             offers = by_sender(await device.window(plan.offer.rounds, listen=listen))
@@ -122,11 +130,11 @@ class _Branch:
             children = tuple(child for child, offer in offers.items() if offer.parent == device.id)
             for sender, (parent, ids) in offers.items():
                 overheard.update(ids or ())
-                self.too_many |= ids is None or len(overheard) > self._limit
+                self._too_many |= ids is None or len(overheard) > self._limit
                 if ids and parent == device.id:
-                    self.below.setdefault(sender, set()).update(ids)
-                    self.ids.update(ids)
+                    self._below.setdefault(sender, set()).update(ids)
+                    self._ids.update(ids)
             thanks = plan.thanks
             await (thanks.send(device, children) if children else device.sleep(thanks.rounds))
-            if self.too_many:
+            if self._too_many:
                 return

@@ -33,21 +33,9 @@ class SpanningTree:
 
     async def anybody(self, says_so: bool) -> bool:
         """All learn whether any device says so."""
-        return bool(await self._highest(int(says_so), 1))
-
-    async def tighten(self) -> None:
-        """Lower `depth` to an eighth, a quarter or a half, if the labels allow it."""
-        bounds = [self.depth >> 3, self.depth >> 2, self.depth >> 1, self.depth]
-        grade = sum(self.place.label > bound for bound in bounds)
-        self.depth = bounds[await self._highest(grade, 3)]
-
-    async def _highest(self, grade: int, top: int) -> int:
-        decay = self._sure_of(top * max(1, self.depth))
-        grade = await highest_grade(
-            self.device, self.place.label, self.depth, decay, grade, self.degree, top
-        )
-        highest: int = await self.announce(grade)
-        return highest
+        label, decay = self.place.label, self._sure_of(max(1, self.depth))
+        heard = await highest_grade(self.device, label, self.depth, decay, says_so, self.degree)
+        return bool(await self.announce(heard))
 
     def _sure_of(self, listens: int) -> Decay:
         device = self.device

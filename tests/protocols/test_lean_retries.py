@@ -8,15 +8,13 @@ from unittest.mock import patch
 import networkx as nx
 import pytest
 
-from radionet.channel import Faults, simulate
+from radionet.channel import simulate
 from radionet.protocols import Problem, Total, diameter, lean_labeling, min_cut, st_cut
 from radionet.protocols import solve as solve_problem
-from radionet.protocols.local.census import plan_census, take_census
 from radionet.protocols.local.poll import plan_poll
 from radionet.protocols.maths.constants import Budget
-from radionet.protocols.pipeline import gather, groundwork, hub_turns, lean, low_components
+from radionet.protocols.pipeline import connectors, groundwork, hub_turns, lean, low_components
 from radionet.protocols.tree import epochs, hub_list
-from radionet.protocols.tree.spanning_tree import SpanningTree
 from radionet.scenarios import load_graph
 from support.running import Events, answers, lean_thresholds, solve
 
@@ -45,51 +43,8 @@ def hurried(device, questions, more_rounds, failure):
 
 def test_the_shares_of_a_budget_never_sum_to_more_than_it():
     budget = Budget(0.01, 12)
-    assert sum(budget.take() for _ in range(12)) == pytest.approx(0.005)
+    assert budget.take(5) + sum(budget.take() for _ in range(7)) == pytest.approx(0.005)
     assert sum(budget.take() for _ in range(999)) + budget.take_rest() == pytest.approx(0.005)
-
-
-async def census_on(graph, threshold):
-    plan = plan_census(len(graph), max(dict(graph.degree).values()), threshold, 1e-4, 0)
-    return plan, await simulate(graph, lambda device: take_census(device, plan))
-
-
-@pytest.mark.parametrize("degree", [1, 2, 14, 15, 16, 17, 60, 110, 400])
-async def test_the_census_parts_low_devices_from_hubs_and_both_stop_early(degree):
-    graph = nx.disjoint_union(nx.star_graph(degree), nx.star_graph(40))
-    plan, result = await census_on(graph, 15)
-    for node, census in result.outputs.items():
-        around = tuple(sorted(result.ids[other] for other in graph[node]))
-        assert (census and census.neighbours) == (around if len(around) <= 15 else None)
-    assert result.energy[1] < 0.6 * plan.stops[-1]
-    assert degree <= 15 or result.energy[0] < 0.6 * plan.stops[-1]
-
-
-async def replay_to_one_of_nine(loss, seed):
-    """The listener's energy."""
-    graph, plan = nx.complete_graph(9), plan_census(9, 8, 8, 1e-4, loss)
-
-    async def program(device):
-        census = await take_census(device, plan)
-        with device.phase("replay"):
-            if device.input:
-                return await census.hear(device, census.neighbours)
-            await census.send(device, -device.id)
-
-    result = await simulate(graph, program, inputs={0: True}, faults=Faults(loss=loss), seed=seed)
-    assert result.outputs[0] == {result.ids[node]: -result.ids[node] for node in range(1, 9)}
-    assert result.rounds == plan.stops[-1] + plan.replay_rounds
-    return result.phases["replay"].energy[0]
-
-
-async def test_a_replay_is_heard_in_one_round_for_each_neighbour():
-    assert await replay_to_one_of_nine(0, 1) == 8
-
-
-async def test_under_loss_a_neighbour_is_listened_to_only_until_it_is_heard():
-    energies = [await replay_to_one_of_nine(0.5, seed) for seed in range(50)]
-    # Eight geometric counts have mean 16 and variance 16. This allows four standard errors.
-    assert sum(energies) / 50 == pytest.approx(16, abs=4 * (16 / 50) ** 0.5)
 
 
 @both
@@ -155,9 +110,9 @@ async def test_a_hub_hears_a_crowd_in_about_e_rounds_each(crowd):
     async def program(device):
         poll, heard = plan_poll(device, 128, 4 * device.max_degree, 1e-4), []
         if device.input == "hub":
-            return await poll.lead(device, heard.append), sorted(heard)
+            return await poll.lead(device, heard.append, (None,)), sorted(heard)
         if device.input is not None:
-            await poll.answer(device, device.input)
+            await poll.answer(device, 0, device.input)
 
     inputs = {0: "hub"} | {leaf: leaf for leaf in range(1, crowd + 1)}
     result = await simulate(nx.star_graph(2000), program, inputs=inputs)
@@ -187,21 +142,20 @@ def test_missed_offers_and_short_checks_only_cost_time(spec, constant):
 def test_a_component_deeper_than_the_tree_raises_its_own_cap():
     graph = nx.wheel_graph(400)
     assert answers(min_cut, graph, "lean") == {3}
-    with changed(low_components, FIRST_ITERATIONS=0):
+    with changed(low_components, components_pace=lambda n, degree: epochs.Pace(((1, 1),), 1)):
         assert answers(diameter, nx.wheel_graph(40), "lean") == {2}
 
 
-@pytest.mark.parametrize(("depth", "bound"), [(1, 8), (8, 8), (9, 16), (32, 32), (33, 64)])
-async def test_all_learn_a_bound_on_the_depth(depth, bound):
-    async def program(device):
-        place = labeling.Labeling(device.input, None, 0)
-        tree = SpanningTree(device, Budget(1e-4, 2), place, 64, None)
-        await tree.tighten()
-        return tree.depth
+@both
+@pytest.mark.parametrize("needed", [False, True])
+def test_a_wrong_guess_at_the_connectors_only_costs_time(needed, variant):
+    async def guess(device, components):
+        await connectors.name_connectors(device, components)
+        return needed, ()
 
-    graph = nx.path_graph(depth + 1)
-    result = await simulate(graph, program, inputs={node: node for node in graph})
-    assert set(result.outputs.values()) == {bound}
+    graph = load_graph("hard:n=200")
+    with changed(groundwork, name_connectors=guess):
+        assert answers(diameter, graph, variant) == {nx.diameter(graph)}
 
 
 @pytest.mark.parametrize("program", [diameter, partial(diameter, variant="gather"), lean_labeling])
@@ -252,11 +206,10 @@ def test_the_reductions_hold_for_any_threshold(threshold, variant):
         assert answers(min_cut, graph, variant) == {nx.edge_connectivity(graph)}
 
 
-@pytest.mark.parametrize("components_from", [0, 10**6])
-def test_gather_learns_the_whole_graph_by_subtrees_and_by_components(components_from):
-    graph, whole = load_graph("hubs:n=200"), Problem(answer=lambda skeleton: skeleton.core)
-    with changed(gather, COMPONENTS_FROM=components_from):
-        result = solve(partial(solve_problem, problem=whole), graph, "gather")
+@pytest.mark.parametrize("spec", ["hubs:n=200", "wheel:n=60", "grid:n=30", "clique:n=40"])
+def test_gather_learns_the_whole_graph(spec):
+    graph, whole = load_graph(spec), Problem(answer=lambda skeleton: skeleton.core)
+    result = solve(partial(solve_problem, problem=whole), graph, "gather")
     (vertices,) = set(result.outputs.values())
     truth = {result.ids[v]: tuple(sorted(result.ids[w] for w in graph[v])) for v in graph}
     assert sorted((vertex.id, vertex.neighbours) for vertex in vertices) == sorted(truth.items())

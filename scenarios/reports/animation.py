@@ -17,7 +17,8 @@ from ..common.errors import InputError
 from ..common.text import printable
 from ..storage.reader import StoredRun
 from .figures import draw_dots, draw_links, styled
-from .replay import ASLEEP, KINDS, Action, frames, read_actions
+from .palette import ASLEEP, BLACK
+from .replay import KINDS, Action, frames, read_actions
 from .scene import Scene
 
 _USUAL_FRAMES, _MOST_FRAMES = 60, 400
@@ -80,7 +81,7 @@ def _choose_frames(
 
 def _palette() -> Image.Image:
     """Our colours and their blends with white. One fitted to each frame would shift them."""
-    colours = [to_rgb(colour) for colour in (*(c for c, _ in KINDS.values()), ASLEEP, "black")]
+    colours = [to_rgb(colour) for colour in (*(c for c, _ in KINDS.values()), ASLEEP, BLACK)]
     shares = np.linspace(0, 1, 16)[:, None]
     blends = np.concatenate([1 - shares * (1 - np.array(colour)) for colour in colours])
     palette = Image.new("P", (1, 1))
@@ -97,14 +98,14 @@ def _add_legend(figure: Figure, kinds: set[str], is_whole: bool) -> None:
 
 def _colours(scene: Scene, round: int, actions: list[Action]) -> list[str]:
     deaths = scene.result.deaths
-    colours = ["black" if n in deaths and deaths[n].round <= round else ASLEEP for n in scene.names]
+    colours = [BLACK if n in deaths and deaths[n].round <= round else ASLEEP for n in scene.names]
     for action in actions:
         colours[action.device] = KINDS[action.kind][0]
         for sender in action.senders:
             if colours[sender] == ASLEEP:  # it is not traced
                 colours[sender] = KINDS["transmit"][0]
     for node in scene.jammers:
-        colours[scene.names.index(node)] = "black"
+        colours[scene.names.index(node)] = BLACK
     return colours
 
 

@@ -3,9 +3,9 @@
 function phasePlot(device) {
   const y = data.phases.map((_, place) => place);
   const series = [
-    ["worst device", "#0072b2", data.phases.map((phase) => phase.max_energy)],
-    ["mean", "#a6cee3", data.phases.map((phase) => phase.mean_energy)],
-    [clip(data.names[device]), "#cc79a7", data.phaseEnergy.map((energy) => energy[device])],
+    ["worst device", colours.worst, data.phases.map((phase) => phase.max_energy)],
+    ["mean", colours.mean, data.phases.map((phase) => phase.mean_energy)],
+    [clip(data.names[device]), colours.chosen, data.phaseEnergy.map((energy) => energy[device])],
   ];
   showLegend("phases", series);
   const bars = series.map(([, color, x]) => ({ type: "bar", orientation: "h", x, y, marker: { color }, hovertemplate: "%{x:,.0f}<extra></extra>" }));

@@ -3,6 +3,7 @@
 
 const element = (id) => document.getElementById(id);
 const data = JSON.parse(element("data").textContent);
+const { colours } = data;
 const everybody = data.names.map((_, device) => device);
 const state = { device: 0, round: null, view: null };
 

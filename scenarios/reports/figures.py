@@ -14,9 +14,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, StrMethodFormatter
 
 from ..common.text import printable
-from .replay import ASLEEP
-from .scene import ROLE_COLOURS, Scene
-from .views import HALO, View, by_energy, by_role
+from .palette import ASLEEP, BLUE, HALO, INK, MUTED, PALE_BLUE, ROLE_COLOURS
+from .scene import Scene
+from .views import View, by_energy, by_role
 
 THOUSANDS = "{x:,.0f}"
 _NAMED_UP_TO = 40
@@ -59,7 +59,7 @@ def draw_view(scene: Scene, view: View, figure: Figure) -> None:
     axes = draw_links(scene, figure)
     if view.links:
         lines, width = list(scene.points[np.array(view.links)]), scene.marker_size / 8 + 0.3
-        axes.add_collection(LineCollection(lines, colors="#1c2128", lw=width, zorder=0.7))
+        axes.add_collection(LineCollection(lines, colors=INK, lw=width, zorder=0.7))
     for label, colour, devices in view.groups:
         name = label and f"{label} ({len(devices):,})"
         draw_dots(axes, scene, devices, color=colour, label=name)
@@ -90,7 +90,7 @@ def draw_links(scene: Scene, figure: Figure) -> Axes:
     axes.margins(0.08)
     faint = float(np.clip(8 / np.sqrt(len(scene.edges) + 1), 0.04, 0.4))
     lines = list(scene.points[scene.edges])
-    axes.add_collection(LineCollection(lines, colors="#5a646e", alpha=faint, lw=0.6, zorder=0))
+    axes.add_collection(LineCollection(lines, colors=MUTED, alpha=faint, lw=0.6, zorder=0))
     style: Any = {"textcoords": "offset points", "ha": "center", "fontsize": 8}
     for name, point, size in zip(scene.names, scene.points, scene.sizes(), strict=True):
         if len(scene.names) <= _NAMED_UP_TO:
@@ -108,10 +108,8 @@ def energy_by_phase(scene: Scene, figure: Figure) -> None:
     phases = scene.result.phases
     figure.set_size_inches(6, min(20, 1.3 + 0.4 * len(phases)))
     axes, rows = figure.subplots(), np.arange(len(phases))
-    axes.barh(
-        rows - 0.2, [p.max_energy for p in phases], 0.4, color="#0072b2", label="worst device"
-    )
-    axes.barh(rows + 0.2, [p.mean_energy for p in phases], 0.4, color="#a6cee3", label="mean")
+    axes.barh(rows - 0.2, [p.max_energy for p in phases], 0.4, color=BLUE, label="worst device")
+    axes.barh(rows + 0.2, [p.mean_energy for p in phases], 0.4, color=PALE_BLUE, label="mean")
     axes.set_yticks(rows, [printable(phase.name)[:40] for phase in phases])
     axes.invert_yaxis()
     axes.set_xlabel("awake rounds")

@@ -18,16 +18,16 @@ function networkTraces(view) {
   const faint = Math.max(0.07, Math.min(0.4, 12 / Math.sqrt(data.edges.length + 1))) * (view.links.length ? 0.6 : 1);
   const dots = (devices, marker, more) =>
     deviceMarkers(devices, data.x, data.y, { size: devices.map(sizeOf), opacity: 1, line: { width: 0 }, ...marker }, more);
-  const traces = [linkLines(data.edges, { width: 1, color: `rgba(90,100,110,${faint})` })];
+  const traces = [linkLines(data.edges, { width: 1, color: colours.muted + Math.round(255 * faint).toString(16).padStart(2, "0") })];
   // A halo under the dots: rings around them hide a large network.
-  if (view.halo.length) traces.push(dots(view.halo, { size: view.halo.map((device) => sizeOf(device) * 1.5 + 4), color: data.halo }));
-  if (view.links.length) traces.push(linkLines(view.links, { width: Math.max(0.5, Math.min(3, sizeOf(byDegree.at(-1)) / 3.5)), color: "#1c2128" }));
-  if (view === REPLAY) traces.push(dots(everybody, { color: data.trace.asleep }));
+  if (view.halo.length) traces.push(dots(view.halo, { size: view.halo.map((device) => sizeOf(device) * 1.5 + 4), color: colours.halo }));
+  if (view.links.length) traces.push(linkLines(view.links, { width: Math.max(0.5, Math.min(3, sizeOf(byDegree.at(-1)) / 3.5)), color: colours.ink }));
+  if (view === REPLAY) traces.push(dots(everybody, { color: colours.asleep }));
   for (const [, color, devices] of view.groups) traces.push(dots(devices, { color }));
   if (view.scale.length) {
     const order = everybody.filter((device) => view.scale[device] !== null).sort((a, b) => view.scale[a] - view.scale[b]);
     const colorbar = { title: { text: label(clip(view.title)), side: "right" }, thickness: 10, len: 0.8, tickformat: ",~r" };
-    traces.push(dots(everybody.filter((device) => view.scale[device] === null), { color: "#d0d5db" }));
+    traces.push(dots(everybody.filter((device) => view.scale[device] === null), { color: colours.asleep }));
     traces.push(dots(order, { color: pick(view.scale, order), colorscale: "Viridis", colorbar }, (device) => `<br>${label(view.title)} ${view.scale[device]}`));
   }
   return traces;
@@ -38,10 +38,10 @@ function networkLegend(view) {
     const seen = new Set(allActions.map(({ kind }) => kind));
     const entries = kindNames.filter((kind) => seen.has(kind) || kind === "transmit").map((kind) => [KINDS[kind][1], KINDS[kind][0]]);
     const idle = ["sleeps", ...(lanes.size < everybody.length ? ["is not traced"] : []), ...(gaps.length ? ["is left out"] : [])].join(", or ");
-    return [...entries, [idle, data.trace.asleep], ...(Object.keys(data.deaths).length ? [[data.jammers.length ? "jams, or is dead" : "dead", "black"]] : [])];
+    return [...entries, [idle, colours.asleep], ...(Object.keys(data.deaths).length ? [[data.jammers.length ? "jams, or is dead" : "dead", colours.dead]] : [])];
   }
   const entries = view.groups.filter(([text]) => text).map(([text, colour, devices]) => [`${text} (${count(devices.length)})`, colour]);
-  return view.halo.length ? [...entries, [`in G*, which the root learns (${count(view.halo.length)})`, data.halo]] : entries;
+  return view.halo.length ? [...entries, [`in G*, which the root learns (${count(view.halo.length)})`, colours.halo]] : entries;
 }
 
 async function drawNetwork() {
@@ -68,7 +68,7 @@ function drawOverlay() {
   overlay.replaceChildren();
   if (state.view === REPLAY) drawRound(overlay, spot);
   const { x, y, r } = spot(state.device);
-  shape(overlay, "circle", { cx: x, cy: y, r: r + 3, fill: "none", stroke: "#1c2128", "stroke-width": 1.5 });
+  shape(overlay, "circle", { cx: x, cy: y, r: r + 3, fill: "none", stroke: colours.ink, "stroke-width": 1.5 });
   drawNames(overlay, spot);
 }
 
@@ -87,7 +87,7 @@ function drawRound(overlay, spot) {
   }
   for (const jammer of data.jammers) kinds.set(jammer, "dead");
   for (const [device, kind] of kinds) {
-    const { x, y, r } = spot(device), fill = kind === "dead" ? "black" : KINDS[kind][0];
+    const { x, y, r } = spot(device), fill = kind === "dead" ? colours.dead : KINDS[kind][0];
     shape(overlay, "circle", { cx: x, cy: y, r: r + 0.5, fill, "data-kind": kind, "data-node": data.names[device] });
     // Shapes too, so that nothing rests on colour alone.
     if (kind === "transmit") shape(overlay, "circle", { cx: x, cy: y, r: 1.4 * r + 2, fill: "none", stroke: fill, opacity: 0.6 });

@@ -13,9 +13,10 @@ from ..common.text import brief, counted, printable
 from ..running import wording
 from ..storage.details import details, names_by_id
 from ..storage.reader import StoredRun
-from .replay import ASLEEP, KINDS, Gap, read_actions
-from .scene import ROLE_COLOURS, Scene
-from .views import HALO, View, best_view, logged_views, main_views, stages
+from .palette import PAGE_COLOURS, ROLE_COLOURS
+from .replay import KINDS, Gap, read_actions
+from .scene import Scene
+from .views import View, best_view, logged_views, main_views, stages
 
 # The page holds this many characters of log, shared equally among the devices.
 _LOG_BUDGET = 10_000_000
@@ -55,6 +56,7 @@ def render_page(run: StoredRun, scene: Scene) -> str:
         figures="".join(f"<div><b>{value}</b>{name}</div>" for name, value in figures.items()),
         data=data,
         plotly=get_plotlyjs(),
+        colours="".join(f"--{name}: {colour};" for name, colour in PAGE_COLOURS.items()),
         style=(assets / "page.css").read_text("utf-8"),
         script="".join((assets / f"{name}.js").read_text("utf-8") for name in _SCRIPTS),
     )
@@ -92,7 +94,7 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
         "bestView": best_view(views),
         "stages": list(map(_view, stages(scene))),
         "logged": list(map(_view, logged_views(scene))),
-        "halo": HALO,
+        "colours": PAGE_COLOURS,
         "phases": [phase.model_dump() for phase in result.phases],
         "phaseEnergy": [
             [record.phases.get(phase.name, 0) if record else 0 for record in records]
@@ -132,7 +134,7 @@ def _trace(run: StoredRun, number: dict[str, int], words: dict[str, int]) -> dic
     if not gaps and not record.complete:
         note = "The run did not finish, so the trace may lack actions."
     spans = [[gap.start, gap.end, printable(gap.phase or "the run")] for gap in gaps]
-    return {"lanes": lanes, "kinds": KINDS, "asleep": ASLEEP, "gaps": spans, "note": note}
+    return {"lanes": lanes, "kinds": KINDS, "gaps": spans, "note": note}
 
 
 def _left_out(gaps: list[Gap]) -> str:

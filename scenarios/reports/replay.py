@@ -8,17 +8,17 @@ from ..common.text import printable
 from ..storage.details import names_by_id, with_names
 from ..storage.reader import StoredRun
 from ..storage.sharing import SharedRoom
+from .palette import BLUE, GREEN, PINK, RED, SKY, YELLOW
 
 # The kinds of action, with their colours and what the legend calls them.
 KINDS = {
-    "transmit": ("#0072b2", "transmits"),
-    "exchange": ("#56b4e9", "exchanges"),
-    "listen": ("#f0e442", "listens to silence"),
-    "receive": ("#009e73", "receives"),
-    "collision": ("#d55e00", "collision"),
-    "lost": ("#cc79a7", "loses a message"),
+    "transmit": (BLUE, "transmits"),
+    "exchange": (SKY, "exchanges"),
+    "listen": (YELLOW, "listens to silence"),
+    "receive": (GREEN, "receives"),
+    "collision": (RED, "collision"),
+    "lost": (PINK, "loses a message"),
 }
-ASLEEP = "#d0d5db"
 _MAX_BYTES = 6_000_000
 _ACTION_BYTES = 24
 _MAX_SENDERS = 100

@@ -13,17 +13,8 @@ from ..storage.records import PIPELINES, RunResult
 from ..topologies.clique import has_implied_links
 from ..topologies.survey import roles_in_graph
 from .layout import Points, place
+from .palette import ROLE_COLOURS
 
-# Okabe and Ito's palette, which readers with any colour vision can tell apart.
-ROLE_COLOURS = {
-    "type 1": "#56b4e9",
-    "type 2": "#009e73",
-    "type 3": "#e69f00",
-    "low": "#999999",
-    "hub": "#d55e00",
-    "device": "#0072b2",
-    "died": "#000000",
-}
 # So many logged values, over all devices, are kept to colour the network by.
 _LOGGED_VALUES = 600_000
 _ALWAYS_KEPT = ("role", "component", "in_skeleton", "contests_won")

@@ -1,7 +1,7 @@
 // The traced devices' rounds, on an axis in which long sleeps are short.
 
 const TIMELINE_ROWS = 16;
-const SLEEP = "#e7eaee", LEFT_OUT = "#8c959f";
+const SLEEP = colours.shade, LEFT_OUT = colours.grey;
 const byName = (a, b) => data.names[a].localeCompare(data.names[b], "en", { numeric: true });
 const busiest = [...lanes.keys()].sort((a, b) => data.energy[b] - data.energy[a]);
 
@@ -98,7 +98,7 @@ async function drawTimeline() {
     },
     shapes: [
       ...axis.cuts.filter(isWide).map(([x0, x1, fillcolor]) => ({ ...across, type: "rect", x0, x1, fillcolor, line: { width: 0 } })),
-      ...phaseStarts.slice(1, 100).map(({ start }) => ({ ...across, type: "line", x0: placeOf(start), x1: placeOf(start), line: { width: 1, color: "#57606a", dash: "dot" } })),
+      ...phaseStarts.slice(1, 100).map(({ start }) => ({ ...across, type: "line", x0: placeOf(start), x1: placeOf(start), line: { width: 1, color: colours.muted, dash: "dot" } })),
     ],
     annotations: phaseLabels(visible, pixel),
   });

@@ -9,12 +9,9 @@ import numpy as np
 
 from ..common.text import brief, printable
 from ..storage.records import PIPELINES
-from .replay import ASLEEP
-from .scene import ROLE_COLOURS, Scene
+from .palette import ASLEEP, BLUE, GREY, ORANGE, ROLE_COLOURS, SERIES
+from .scene import Scene
 
-HALO = "#f3c4df"
-_PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#6a3d9a", "#b5a800"]
-_BLUE = _PALETTE[0]
 _ROLE_WORDS = {
     "type 1": "type 1: small, at one hub",
     "type 2": "type 2: small, between two hubs",
@@ -144,23 +141,23 @@ def by_value(scene: Scene, title: str, by_node: Mapping[str, Any]) -> View:
     if links := _links(scene, values, owners):
         return _by_links(title, values, links)
     if given and all(type(value) is bool for value in given):
-        sides = (("false", ASLEEP, False), ("true", _BLUE, True))
+        sides = (("false", ASLEEP, False), ("true", BLUE, True))
         groups = [Group(label, colour, _where(values, is_in)) for label, colour, is_in in sides]
         return View(title, [group for group in groups if group.devices] + _missing(values))
     are_numbers = all(type(value) in (int, float) and abs(value) < 1e300 for value in given)
     are_ids = all(type(value) is int and value in owners for value in given)
-    if are_numbers and not are_ids and len(set(given)) > len(_PALETTE):
+    if are_numbers and not are_ids and len(set(given)) > len(SERIES):
         return View(title, scale=values)
     kinds = defaultdict(list)
     for device, value in enumerate(values):
         if value is not None:
             kinds[printable(owners[value]) if are_ids else brief(value, 40)].append(device)
     order = sorted(kinds, key=lambda k: values[kinds[k][0]] or 0 if are_numbers else -len(kinds[k]))
-    if len(order) <= len(_PALETTE):
-        groups = [Group(k, colour, kinds[k]) for k, colour in zip(order, _PALETTE, strict=False)]
+    if len(order) <= len(SERIES):
+        groups = [Group(k, colour, kinds[k]) for k, colour in zip(order, SERIES, strict=False)]
         return View(title, _missing(values) + groups)
     shared: dict[str, list[int]] = defaultdict(list)
-    for kind, colour in zip(order, cycle(_PALETTE)):
+    for kind, colour in zip(order, cycle(SERIES)):
         shared[colour] += kinds[kind]
     note = f"There are {len(order):,} different values, so colours repeat."
     return View(title, _missing(values) + [Group("", *each) for each in shared.items()], note=note)
@@ -171,7 +168,7 @@ def _where(values: list[Any], wanted: Any) -> list[int]:
 
 
 def _missing(values: list[Any]) -> list[Group]:
-    return [Group("none", "#8c959f", devices) for devices in [_where(values, None)] if devices]
+    return [Group("none", GREY, devices) for devices in [_where(values, None)] if devices]
 
 
 def _links(scene: Scene, values: list[Any], owners: Mapping[int, str]) -> set[tuple[int, int]]:
@@ -199,6 +196,6 @@ def _by_links(title: str, values: list[Any], links: set[tuple[int, int]]) -> Vie
         labels, note = ("unmatched", "matched"), "Bold links join two that name each other."
     else:
         labels, note = ("root", "has a parent"), "A bold link joins a device to the one it names."
-    groups = [Group(labels[1], _BLUE, sorted(naming)), Group(labels[0], "#e69f00", others)]
+    groups = [Group(labels[1], BLUE, sorted(naming)), Group(labels[0], ORANGE, others)]
     bold = sorted({(min(link), max(link)) for link in links})
     return View(title, [group for group in groups if group.devices], links=bold, note=note)

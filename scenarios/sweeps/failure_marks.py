@@ -6,6 +6,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.text import Annotation
 
+from ..reports.palette import SHADE
 from .curves import Curve
 
 _STRIP_ROWS = 7
@@ -18,7 +19,7 @@ def make_strip(axes: Axes, rows: int) -> float:
     floor = axes.get_ylim()[0]
     low, high = scale.transform(axes.get_ylim())
     axes.set_ylim(*scale.inverted().transform([high - (high - low) / (1 - height), high]))
-    axes.fill_between([0, 1], 0, height, transform=axes.transAxes, color="#eaeef2", zorder=1.9)
+    axes.fill_between([0, 1], 0, height, transform=axes.transAxes, color=SHADE, zorder=1.9)
     axes.text(0.5, 0.01, "no value", transform=axes.transAxes, ha="center", fontsize=8)
     return floor
 

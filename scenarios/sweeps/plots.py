@@ -13,6 +13,7 @@ from matplotlib.text import Annotation
 from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from ..common.text import printable
+from ..reports.palette import BLUE, GREEN, MUTED, RED, SERIES
 from ..storage.records import PIPELINES
 from .curves import Curve, Panel, default_axis, is_number, overtaking, panels
 from .failure_marks import make_strip, mark_failures, spread
@@ -22,8 +23,8 @@ from .statistics import range_of
 from .worker import Row
 
 MAX_PANELS = 24
-_VARIANTS = {"lean": "#0072b2", "gather": "#d55e00", "paper": "#009e73"}
-_COLOURS = ("#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#333333")
+_VARIANTS = {"lean": BLUE, "gather": RED, "paper": GREEN}
+_COLOURS = SERIES[:7]
 _MARKERS = "osD^vP*h"
 _LABELS = {
     "energy_max": "energy: awake rounds of the worst device",
@@ -161,7 +162,7 @@ def _draw_degree(axes: Axes, panel: Panel) -> None:
     degrees = sorted((rows[0]["n"], *(range_of(rows, "max_degree") or ())[:1]) for rows in sizes)
     low, high = axes.set_ylim(axes.get_ylim())
     if degrees[0][1] < high and degrees[-1][1] > low:
-        axes.plot(*zip(*degrees, strict=True), color="#57606a", ls="--", marker=".", label="Δ")
+        axes.plot(*zip(*degrees, strict=True), color=MUTED, ls="--", marker=".", label="Δ")
 
 
 def _mark_overtaking(axes: Axes, panel: Panel) -> None:

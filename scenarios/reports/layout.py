@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from scipy.fft import irfft2, rfft2
 from scipy.ndimage import map_coordinates
 from scipy.sparse.csgraph import dijkstra
+from scipy.spatial import KDTree
 
 from ..topologies.clique import has_implied_links
 from ..topologies.sparse import adjacency_matrix
@@ -18,6 +19,9 @@ Points: TypeAlias = NDArray[np.float64]
 _SMALL = 150
 _CELLS = 192
 _STEPS = 150
+_GAP = 0.45
+_PUSHES = 40
+_PUSHED_NODES = 400_000  # over all pushes; a million nodes are too small to part anyway
 
 
 def place(graph: "nx.Graph[str]") -> tuple[Points, str]:
@@ -52,11 +56,16 @@ def _computed(graph: "nx.Graph[str]") -> Points:
     if len(graph) < 3:
         return np.array([[0.0, 0.0], [1.0, 0.0]])[: len(graph)]
     if len(graph) <= _SMALL:
-        found = nx.kamada_kawai_layout(graph, weight=None)
-        return np.array([found[node] for node in graph])
+        # A hub's links are longer, so that its neighbours have room around it.
+        spaced: nx.Graph[str] = nx.Graph()
+        spaced.add_nodes_from(graph)
+        for a, b in graph.edges:
+            spaced.add_edge(a, b, weight=max(1, sqrt(max(graph.degree[a], graph.degree[b]) / 3)))
+        found = nx.kamada_kawai_layout(spaced)
+        return _apart(_across(np.array([found[node] for node in graph])))
     # networkx's and rustworkx's layouts take time quadratic in n: minutes at n = 10,000.
     matrix = adjacency_matrix(graph, float)
-    return _frame(_spread(_by_distances(matrix), matrix))
+    return _apart(_frame(_spread(_by_distances(matrix), matrix)))
 
 
 def _frame(points: Points) -> Points:
@@ -67,8 +76,25 @@ def _frame(points: Points) -> Points:
     points *= (
         np.where(radius > rim, rim + rim / 3 * np.tanh(3 * (radius / rim - 1)), radius) / radius
     )
+    return _across(points)
+
+
+def _across(points: Points) -> Points:
     turned: Points = points @ np.linalg.svd(points, full_matrices=False)[2].T
     return turned
+
+
+def _apart(points: Points) -> Points:
+    """Push apart the nodes whose dots would touch. Dots shrink with √n, and so does this gap."""
+    n = len(points)
+    gap = _GAP * np.ptp(points, axis=0).max() / sqrt(n)
+    points = points + np.random.default_rng(0).normal(scale=gap / 100, size=points.shape)
+    for _ in range(min(_PUSHES, _PUSHED_NODES // n)):
+        # Only the nearest few push, or a dense spot would take quadratic time.
+        distance, near = KDTree(points).query(points, range(2, min(n, 5) + 1))
+        overlap = np.maximum(0, gap - distance) / (distance + 1e-12)
+        points += 0.5 * ((points[:, None] - points[near]) * overlap[..., None]).sum(axis=1)
+    return points
 
 
 def _by_distances(matrix: Any) -> Points:

@@ -10,7 +10,7 @@ from rich.cells import cell_len
 
 from ..common.errors import InputError, suggest
 from ..common.text import printable
-from ..storage.details import details, names_by_id, with_names
+from ..storage.details import details, in_words, names_by_id, with_names
 from ..storage.reader import StoredRun, load_run
 from ..storage.sleep import with_sleep
 from .flags import parse_rounds
@@ -43,6 +43,7 @@ def show_log(
     names = names_by_id(run.result)
     if not trace:
         rows = run.events(device=device, phase=phase, event=event, rounds=span)
+        rows = rows if as_json else in_words(rows, run.result)
     elif as_json:
         rows = _by_round(run.trace(device=device, phase=phase, event=event, rounds=span))
     else:

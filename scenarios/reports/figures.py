@@ -1,7 +1,7 @@
 """The network and energy figures for papers. Plotly's own export needs a browser, so Matplotlib."""
 
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from io import BytesIO
 from typing import Any
@@ -56,7 +56,8 @@ def network_by_energy(scene: Scene, figure: Figure) -> None:
 
 
 def draw_view(scene: Scene, view: View, figure: Figure) -> None:
-    axes = draw_links(scene, figure)
+    shown = {device for group in view.groups for device in group.devices}
+    axes = draw_links(scene, figure, shown if view.is_alone else None)
     if view.links:
         lines, width = list(scene.points[np.array(view.links)]), scene.marker_size / 8 + 0.3
         axes.add_collection(LineCollection(lines, colors=INK, lw=width, zorder=0.7))
@@ -69,7 +70,7 @@ def draw_view(scene: Scene, view: View, figure: Figure) -> None:
         draw_dots(axes, scene, values.argsort(), c=np.sort(values))
         figure.colorbar(axes.collections[-1], shrink=0.7, label=view.title, format="{x:,g}")
     if view.halo:
-        name = f"in G*, which the root learns ({len(view.halo):,})"
+        name = view.halo_label and f"{view.halo_label} ({len(view.halo):,})"
         draw_dots(axes, scene, view.halo, halo=True, color=HALO, label=name, zorder=0.5)
     if axes.get_legend_handles_labels()[0]:
         legend = figure.legend(
@@ -80,8 +81,8 @@ def draw_view(scene: Scene, view: View, figure: Figure) -> None:
                 handle.set_sizes([40])
 
 
-def draw_links(scene: Scene, figure: Figure) -> Axes:
-    """With the devices' names, where they are few."""
+def draw_links(scene: Scene, figure: Figure, only: Collection[int] | None = None) -> Axes:
+    """With the devices' names, where they are few. With `only`, just the names of those."""
     across, down = np.ptp(scene.points, axis=0) + 1e-9
     figure.set_size_inches(7, float(np.clip(6.5 * down / across, 2.5, 5)) + 0.7)
     axes = figure.subplots()
@@ -89,12 +90,14 @@ def draw_links(scene: Scene, figure: Figure) -> Axes:
     axes.set_aspect("equal", "datalim")
     axes.margins(0.08)
     faint = float(np.clip(8 / np.sqrt(len(scene.edges) + 1), 0.04, 0.4))
-    lines = list(scene.points[scene.edges])
+    axes.update_datalim(scene.points)
+    lines = list(scene.points[scene.edges]) if only is None else []
     axes.add_collection(LineCollection(lines, colors=MUTED, alpha=faint, lw=0.6, zorder=0))
     style: Any = {"textcoords": "offset points", "ha": "center", "fontsize": 8}
-    for name, point, size in zip(scene.names, scene.points, scene.sizes(), strict=True):
-        if len(scene.names) <= _NAMED_UP_TO:
-            axes.annotate(printable(name)[:20], point, (0, 0.35 * size + 3), **style)
+    named, sizes = range(len(scene.names)) if only is None else sorted(only), scene.sizes()
+    for at in named if len(named) <= _NAMED_UP_TO else ():
+        name = printable(scene.names[at])[:20]
+        axes.annotate(name, scene.points[at], (0, 0.35 * sizes[at] + 3), **style)
     return axes
 
 

@@ -18,7 +18,7 @@ function networkTraces(view) {
   const faint = Math.max(0.07, Math.min(0.4, 12 / Math.sqrt(data.edges.length + 1))) * (view.links.length ? 0.6 : 1);
   const dots = (devices, marker, more) =>
     deviceMarkers(devices, data.x, data.y, { size: devices.map(sizeOf), opacity: 1, line: { width: 0 }, ...marker }, more);
-  const traces = [linkLines(data.edges, { width: 1, color: colours.muted + Math.round(255 * faint).toString(16).padStart(2, "0") })];
+  const traces = [linkLines(view.is_alone ? [] : data.edges, { width: 1, color: colours.muted + Math.round(255 * faint).toString(16).padStart(2, "0") })];
   // A halo under the dots: rings around them hide a large network.
   if (view.halo.length) traces.push(dots(view.halo, { size: view.halo.map((device) => sizeOf(device) * 1.5 + 4), color: colours.halo }));
   if (view.links.length) traces.push(linkLines(view.links, { width: Math.max(0.5, Math.min(3, sizeOf(byDegree.at(-1)) / 3.5)), color: colours.ink }));
@@ -41,7 +41,7 @@ function networkLegend(view) {
     return [...entries, [idle, colours.asleep], ...(Object.keys(data.deaths).length ? [[data.jammers.length ? "jams, or is dead" : "dead", colours.dead]] : [])];
   }
   const entries = view.groups.filter(([text]) => text).map(([text, colour, devices]) => [`${text} (${count(devices.length)})`, colour]);
-  return view.halo.length ? [...entries, [`in G*, which the root learns (${count(view.halo.length)})`, colours.halo]] : entries;
+  return view.halo.length && view.halo_label ? [...entries, [`${view.halo_label} (${count(view.halo.length)})`, colours.halo]] : entries;
 }
 
 async function drawNetwork() {
@@ -62,13 +62,15 @@ function shape(parent, tag, attributes) {
   return parent.appendChild(made);
 }
 
+const isDrawn = (device) => !state.view.is_alone || state.view.groups.some(([, , devices]) => devices.includes(device));
+
 function drawOverlay() {
   const overlay = element("overlay"), across = pixelsOf("network", "xaxis"), down = pixelsOf("network", "yaxis");
   const spot = (device) => ({ x: across(data.x[device]), y: down(data.y[device]), r: sizeOf(device) / 2 });
   overlay.replaceChildren();
   if (state.view === REPLAY) drawRound(overlay, spot);
   const { x, y, r } = spot(state.device);
-  shape(overlay, "circle", { cx: x, cy: y, r: r + 3, fill: "none", stroke: colours.ink, "stroke-width": 1.5 });
+  if (isDrawn(state.device)) shape(overlay, "circle", { cx: x, cy: y, r: r + 3, fill: "none", stroke: colours.ink, "stroke-width": 1.5 });
   drawNames(overlay, spot);
 }
 
@@ -115,9 +117,10 @@ function drawNames(overlay, spot) {
   const inView = (device) => { const { x, y } = spot(device); return x > 0 && x < width && y > 0 && y < height; };
   const visible = byDegree.filter(inView), stage = data.stages.includes(state.view);
   const coloured = new Set(state.view.groups.filter(([text]) => text).flatMap(([, , devices]) => devices));
-  const named = visible.length <= MOST_NAMES ? visible.filter((device) => !stage || coloured.has(device)) : [];
+  const wanted = visible.filter((device) => !stage || coloured.has(device));
+  const named = visible.length <= MOST_NAMES || wanted.length <= MOST_NAMES / 10 ? wanted : [];
   const spots = named.map(spot);
-  for (const device of new Set([state.device, ...named].filter(inView))) {
+  for (const device of new Set([...[state.device].filter(isDrawn), ...named].filter(inView))) {
     const text = clip(data.names[device], 18), { x: middle, y, r } = spot(device), half = 3.4 * text.length + 2;
     const x = Math.max(half, Math.min(width - half, middle));
     const isFree = (line) => line > 10 && line < height

@@ -11,12 +11,13 @@ from plotly.offline import get_plotlyjs
 
 from ..common.text import brief, counted, printable
 from ..running import wording
-from ..storage.details import details, names_by_id
+from ..storage.details import details, in_words, names_by_id
 from ..storage.reader import StoredRun
 from .palette import PAGE_COLOURS, ROLE_COLOURS
 from .replay import KINDS, Gap, read_actions
 from .scene import Scene
-from .views import View, best_view, logged_views, main_views, stages
+from .stages import stages
+from .views import View, best_view, logged_views, main_views
 
 # The page holds this many characters of log, shared equally among the devices.
 _LOG_BUDGET = 10_000_000
@@ -92,7 +93,7 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
         "isCounted": bool(result.devices),
         "views": {name: _view(view) for name, view in views.items()},
         "bestView": best_view(views),
-        "stages": list(map(_view, stages(scene))),
+        "stages": list(map(_view, stages(scene).values())),
         "logged": list(map(_view, logged_views(scene))),
         "colours": PAGE_COLOURS,
         "phases": [phase.model_dump() for phase in result.phases],
@@ -162,7 +163,7 @@ def _logs(
     names = names_by_id(run.result)
     logs: list[list[Any]] = [[] for _ in number]
     omitted, room = [0] * len(number), [_LOG_BUDGET // len(number)] * len(number)
-    for row in run.events():
+    for row in in_words(run.events(), run.result):
         place = number.get(str(row["node"]))
         if place is None:
             continue

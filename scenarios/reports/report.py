@@ -10,6 +10,7 @@ from ..common.files import write_whole
 from ..storage.reader import StoredRun, load_run
 from .page import render_page
 from .scene import Scene, build_scene
+from .stages import stages
 from .views import best_view, main_views
 
 
@@ -47,4 +48,6 @@ def _exports(run: StoredRun, scene: Scene, type: str, rounds: range | None) -> d
     drawings = {name: partial(draw, scene) for name, draw in FIGURES.items()}
     if best_view(views := main_views(scene)) == "output":
         drawings["network-output"] = partial(draw_view, scene, views["output"])
+    for name, view in stages(scene).items():
+        drawings[f"stage-{name}"] = partial(draw_view, scene, view)
     return {f"{name}.{type}": render(draw, type) for name, draw in drawings.items()}

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ..storage.details import OWN_KEYS
+from ..storage.details import OWN_KEYS, in_words
 from ..storage.reader import StoredRun
 from ..storage.records import PIPELINES, RunResult
 from ..topologies.clique import has_implied_links
@@ -17,7 +17,7 @@ from .palette import ROLE_COLOURS
 
 # So many logged values, over all devices, are kept to colour the network by.
 _LOGGED_VALUES = 600_000
-_ALWAYS_KEPT = ("role", "component", "in_skeleton", "contests_won")
+_ALWAYS_KEPT = ("label", "role", "component", "in_skeleton", "contests_won")
 
 
 class Scene(NamedTuple):
@@ -66,7 +66,7 @@ def build_scene(run: StoredRun) -> Scene:
 def scene_of(graph: "nx.Graph[str]", result: RunResult, events: Iterable[dict[str, Any]]) -> Scene:
     names = list(graph)
     number = {node: place for place, node in enumerate(names)}
-    events = _by_member(events, result)
+    events = _by_member(in_words(events, result), result)
     logged = _last_values(events, max(6, min(200, _LOGGED_VALUES // len(names))))
     roles = {n: r for n, r in logged.get(("role", "role"), {}).items() if r in ("hub", "low")}
     types = logged.get(("component", "type"), {})

@@ -18,16 +18,12 @@ _ROLE_WORDS = {
     "type 3": "type 3: any other",
     "low": "low: no hub",
 }
-_HUBS = "Hubs are the devices with many neighbours. To hear them all would cost a hub the most."
-_COMPONENTS = (
+HUBS = "A hub is a device with many neighbours. To hear them all would cost it too much."
+COMPONENTS = (
     "Without the hubs, the network falls into components. Each learns itself. "
     "A small one has fewer than √n devices."
 )
-_WINNERS = (
-    "The small components at the same hubs compete, for instance for the farthest reach. "
-    "Only the winners can matter to the answer."
-)
-_SKELETON = (
+SKELETON = (
     "G*, the skeleton, is what the root learns: the hubs, the winners and the components of "
     "type 3. The answer follows from it alone."
 )
@@ -48,7 +44,9 @@ class View(NamedTuple):
     groups: Sequence[Group] = ()
     scale: Sequence[float | None] = ()
     links: Sequence[tuple[int, int]] = ()  # drawn bold
-    halo: Sequence[int] = ()  # those in G*
+    halo: Sequence[int] = ()  # ringed
+    halo_label: str = "in G*, which the root learns"
+    is_alone: bool = False  # only its groups and bold links are drawn
     note: str = ""
 
 
@@ -85,11 +83,11 @@ def by_energy(scene: Scene) -> View:
 def by_role(scene: Scene) -> View:
     halo = np.flatnonzero(scene.in_skeleton).tolist()
     is_staged = scene.result.problem in PIPELINES or bool(halo)
-    note = " ".join([_HUBS, _COMPONENTS, _SKELETON if halo else ""]) if is_staged else ""
-    return View("role", _role_groups(scene), halo=halo, note=note)
+    note = " ".join([HUBS, COMPONENTS, SKELETON if halo else ""]) if is_staged else ""
+    return View("role", role_groups(scene), halo=halo, note=note)
 
 
-def _role_groups(scene: Scene, among: Collection[int] | None = None) -> list[Group]:
+def role_groups(scene: Scene, among: Collection[int] | None = None) -> list[Group]:
     """Those that are not `among` these come first, in grey."""
     groups = []
     if among is not None:
@@ -98,32 +96,6 @@ def _role_groups(scene: Scene, among: Collection[int] | None = None) -> list[Gro
         devices = [device for device in at.tolist() if among is None or device in among]
         groups.append(Group(_ROLE_WORDS.get(role, role), ROLE_COLOURS[role], devices))
     return [group for group in groups if group.devices]
-
-
-def stages(scene: Scene) -> list[View]:
-    """How the diameter and the cuts narrow the network down."""
-    if scene.result.problem not in PIPELINES and not scene.in_skeleton.any():
-        return []
-    hubs = set(np.flatnonzero(scene.roles == "hub").tolist())
-    low, number = set(range(len(scene.names))) - hubs, scene.number
-    won = {number[n] for n in scene.logged.get(("contests_won", "contests"), ()) if n in number}
-    kept = set(np.flatnonzero(scene.in_skeleton).tolist())
-
-    def stage(title: str, shown: set[int], linked: set[int], note: str) -> View:
-        links = [(a, b) for a, b in scene.edges.tolist() if a in linked and b in linked]
-        return View(title, _role_groups(scene, shown), links=links, note=note)
-
-    first = [
-        stage("hubs", hubs, hubs, _HUBS if hubs else "This network has no hubs."),
-        stage("components", hubs | low, low, _COMPONENTS),
-    ]
-    if kept:
-        note = f"{_SKELETON} Here it has {len(kept):,} of {len(scene.names):,} devices."
-        return [*first, stage("winners", hubs | won, won, _WINNERS), stage("G*", kept, kept, note)]
-    if any(phase.name == "convergecast" for phase in scene.result.phases):
-        note = "G* is what the root learns. These devices gathered the whole graph, so it is all."
-        return [*first, stage("G*", hubs | low, hubs | low, note)]
-    return first
 
 
 def logged_views(scene: Scene) -> list[View]:

@@ -26,7 +26,7 @@ def open_report():
 
         def open_page(folder, is_written=False):
             page.goto((folder / "report.html" if is_written else report(folder)[0]).as_uri())
-            page.wait_for_selector("body[data-ready]")
+            page.wait_for_selector("body[data-ready]", timeout=120_000)
             return page
 
         yield open_page

@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.spatial.distance import pdist
 
 from radionet.scenarios import load_graph, load_run, run
 from radionet.scenarios.reports.layout import place
@@ -55,11 +56,12 @@ def test_own_failed_and_unfinished_runs_have_reports_too(tmp_path, write, open_r
 
 
 @pytest.mark.slow
-def test_figures_export_in_three_types(folder):
+def test_figures_export_in_three_types(tmp_path):
+    run("sr", "path:n=3", out=(folder := tmp_path))
     status, out, _ = radionet(
         "report", folder, "--export", "svg", "--export", "PDF", "--export", "png"
     )
-    assert (status, len(out.splitlines())) == (0, 13)
+    assert (status, len(out.splitlines())) == (0, 1 + 3 * len(list(folder.glob("*.svg"))))
     assert (folder / "network-roles.pdf").read_bytes().startswith(b"%PDF")
     assert (folder / "energy-by-phase.png").read_bytes().startswith(b"\x89PNG")
     assert ElementTree.parse(folder / "network-energy.svg").getroot().tag.endswith("svg")
@@ -88,6 +90,12 @@ def test_a_computed_layout_keeps_neighbours_close():
     assert np.mean(lengths) < np.ptp(list(points.values())) / 15
 
 
+def test_no_two_dots_of_a_component_merge():
+    points = place(load_graph("hubs:n=300"))[0]
+    pixels = 400 * pdist(points).min() / np.ptp(points, axis=0).max()
+    assert pixels > 120 / 300**0.5  # a dot's width
+
+
 @pytest.mark.parametrize("width", [1280, 360])
 @pytest.mark.slow
 def test_the_page_explains_its_words_and_fits_its_width(tmp_path, open_report, width):
@@ -96,8 +104,12 @@ def test_the_page_explains_its_words_and_fits_its_width(tmp_path, open_report, w
     page.set_viewport_size({"width": width, "height": 700})
     assert "type 2: small, between two hubs (40)" in page.inner_text("#network-legend")
     assert "G*, the skeleton, is" in page.inner_text("#view-note")
-    page.click("#stages >> text=G*")
+    page.click("#stages >> text=G* alone")
     assert "hub (2)" in page.inner_text("#network-legend")
+    kept = build_scene(load_run(tmp_path)).in_skeleton.sum()
+    page.wait_for_function(
+        "n => element('network').querySelectorAll('.point').length == n", arg=int(kept)
+    )
     page.select_option("#logged", label="label: parent")
     assert "root (1)" in page.inner_text("#network-legend")
     page.check("input[value=joules]")

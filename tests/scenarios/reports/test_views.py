@@ -8,8 +8,7 @@ import pytest
 from radionet.channel import simulate_blocking
 from radionet.scenarios import load_run, report, run
 from radionet.scenarios.reports.scene import build_scene
-from radionet.scenarios.reports.scene import scene_of as scene_of_events
-from radionet.scenarios.reports.views import by_value, logged_views, main_views, stages
+from radionet.scenarios.reports.views import by_value, logged_views, main_views
 
 
 def scene_of(folder, problem, graph="grid:n=100", **options):
@@ -51,25 +50,6 @@ def test_a_set_shows_its_members_and_distances_get_a_scale(tmp_path):
 def test_values_of_any_shape_colour_each_device_once(tmp_path, values):
     view = by_value(scene_of(tmp_path, "sr", "path:n=3"), "", dict(zip("012", values, strict=True)))
     assert sorted(device for group in view.groups for device in group.devices) == [0, 1, 2]
-
-
-def test_the_stages_narrow_down_to_the_skeleton(tmp_path):
-    scene = scene_of(tmp_path / "lean", "diameter", "topohub:topozoo/Ulaknet")
-    shown = {view.title: sum(sizes(view).values()) for view in stages(scene)}
-    assert list(shown) == ["hubs", "components", "winners", "G*"]
-    assert shown["hubs"] < shown["winners"] < shown["G*"] == scene.in_skeleton.sum() < 76
-    assert "whole graph" in stages(scene_of(tmp_path / "small", "diameter", "path:n=5"))[-1].note
-
-
-def test_the_members_own_events_of_an_older_run_give_the_same_stages(tmp_path):
-    scene = scene_of(tmp_path, "diameter", "k2n:n=40")
-    events = [
-        {"node": node, "event": event, key: value}
-        for (event, key), values in scene.logged.items()
-        for node, value in values.items()
-    ]
-    assert {"in_skeleton", "contests_won"} <= {row["event"] for row in events}
-    assert stages(scene_of_events(scene.graph, scene.result, events)) == stages(scene)
 
 
 def test_in_a_notebook_a_result_is_a_summary_with_a_picture(tmp_path):

@@ -1,14 +1,15 @@
-"""Breadth-first search: a layer at a time, or by gathering the graph."""
+"""Breadth-first search: a layer at a time, with the help of clusters, or by gathering."""
 
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, get_args
 
 from ...devices import Device
 from ..local.beep import plan_beep
 from ..maths.components import Vertex
 from ..maths.constants import failure_or_default
 from .central import ask_root
+from .cluster_search import search_by_clusters
 
-Method: TypeAlias = Literal["auto", "decay", "wave", "gather"]
+Method: TypeAlias = Literal["auto", "decay", "wave", "gather", "clusters"]
 
 
 async def bfs(
@@ -27,6 +28,7 @@ async def bfs(
     beeps or `local`. "auto" is a wave where the model allows it.
     Without `wait` a device returns after its beep, and not in the same round as the others.
     "gather" needs a connected network, and takes Õ(Δ) energy whatever d is.
+    "clusters" needs one too. It lets far devices sleep, and its messages are short.
     """
     failure = failure_or_default(failure_probability, device.n)
     slots = device.n - 1 if max_distance is None else max_distance
@@ -36,8 +38,10 @@ async def bfs(
     if method == "gather":
         distance = await ask_root(device, _distances, bool(is_source) or None, failure)
         return None if distance is None or distance > slots else distance
-    if method not in ("auto", "decay", "wave"):
-        raise ValueError(f"method must be 'auto', 'decay', 'wave' or 'gather', not {method!r}")
+    if method == "clusters":
+        return await search_by_clusters(device, bool(is_source), slots, failure)
+    if method not in get_args(Method):
+        raise ValueError(f"method must be one of {get_args(Method)}, not {method!r}")
     cd = None if method == "auto" else method == "wave"
     beep = plan_beep(device, cd, failure / device.n, "bfs by a wave" if cd else "bfs")
     end = device.round + slots * beep.rounds

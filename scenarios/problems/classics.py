@@ -25,7 +25,7 @@ from .scenario import Scenario
 from .tree_family import check_leader, leader_of
 
 Search = Annotated[
-    _Search, Field(description="decay, wave or gather; auto is wave where the model allows it.")
+    _Search, Field(description="decay, wave, gather or clusters; auto is wave where it can run.")
 ]
 Estimate = Annotated[_Estimate, Field(description="leader for a half, or sampling for two thirds.")]
 SetMethod = Annotated[
@@ -156,7 +156,9 @@ def _flood_needs(params: Mapping[str, Any]) -> Needs:
 
 
 def _bfs_needs(params: Mapping[str, Any]) -> Needs:
-    return {"wave": SENSING, "gather": MESSAGES}.get(params["method"], SIGNALS)
+    return {"wave": SENSING, "gather": MESSAGES, "clusters": MESSAGES}.get(
+        params["method"], SIGNALS
+    )
 
 
 def _require_one_hop(graph: Graph, rng: Random) -> dict[str, None]:

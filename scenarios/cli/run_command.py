@@ -8,12 +8,12 @@ from typing import Annotated, Any
 
 import typer
 
-from ..common.errors import InputError
+from ..common.errors import InputError, flag
 from ..common.text import brief, printable
 from ..problems.catalogue import PROBLEMS, find_scenario, proper_name
 from ..problems.own_program import split_program
 from ..problems.parameters import REQUIRED, Typed
-from ..running.options import FLAT_PARAMETERS, OPTIONS, flag
+from ..running.options import FLAT_PARAMETERS, OPTIONS
 from . import flags
 from .flags import option
 from .run_view import run_variants

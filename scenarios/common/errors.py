@@ -12,6 +12,21 @@ class LateInputError(InputError):
     """One that could only be found once something had run."""
 
 
+class OptionError(InputError):
+    """Of one option or parameter, which a command calls a flag and a study a key."""
+
+    def __init__(self, name: str, cause: str) -> None:
+        super().__init__(name, cause)
+        self.name, self.cause = name.removeprefix("--").replace("-", "_"), cause
+
+    def __str__(self) -> str:
+        return f"{flag(self.name)} {self.cause}"
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
 def suggest(wrong: str, known: Iterable[str], otherwise: str) -> str:
     """The cure for an unknown name: the nearest known ones, if any is near."""
     by_folded = {name.casefold(): name for name in known}

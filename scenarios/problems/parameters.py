@@ -11,7 +11,7 @@ from typing import Annotated, Any, NamedTuple, get_args, get_origin
 from pydantic import ConfigDict, ValidationError, create_model
 from pydantic.fields import FieldInfo
 
-from ..common.errors import InputError
+from ..common.errors import InputError, OptionError
 from ..common.text import brief
 from ..common.validation import explain
 
@@ -41,15 +41,6 @@ class Typed(NamedTuple):
             yield float(text) if re.search(r"\d", text) else text
         yield text
         yield [text]
-
-
-class BadParameter(InputError):
-    """The caller knows how the user wrote the name: as a flag, a keyword or a key."""
-
-    def __init__(self, name: str, cause: str) -> None:
-        super().__init__(name, cause)
-        self.name = name
-        self.cause = cause
 
 
 class Parameter:
@@ -86,7 +77,7 @@ class Parameter:
             return valid
         if typed and value.texts[1:] and not value.last_wins:
             problems[0] += f". It is given {len(value.texts)} times; to compare values, use a sweep"
-        raise BadParameter(self.name, problems[0])
+        raise OptionError(self.name, problems[0])
 
     @cached_property
     def _model(self) -> Any:
@@ -126,14 +117,14 @@ class Parameters:
         return name in self.declared or self._names["program"] is None
 
     def validate(self, given: Mapping[str, Any]) -> dict[str, Any]:
-        """The given values, as their annotations make them. Raises `BadParameter`."""
+        """The given values, as their annotations make them. Raises `OptionError`."""
         valid = {
             name: (self.declared.get(name) or Parameter(name)).validate(value)
             for name, value in given.items()
         }
         for name, parameter in self.declared.items():
             if parameter.default is REQUIRED and name not in valid:
-                raise BadParameter(name, "has no default: give it a value")
+                raise OptionError(name, "has no default: give it a value")
         return valid
 
     @property

@@ -6,7 +6,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import Field
 
-from ..common.errors import InputError
+from ..common.errors import InputError, OptionError
 from ..common.validation import Names
 from ..topologies.loading import find_node
 from .common import Graph
@@ -38,7 +38,9 @@ def choose_senders(
         raise InputError("--sender, --senders and --inputs each choose the senders: give one")
     count = min(len(graph), default) if senders is None else senders
     if count > len(graph):
-        raise InputError(f"--senders {count} is more than the graph has: give {len(graph)} or less")
+        raise OptionError(
+            "senders", f"{count} is more than the graph has: give {len(graph)} or less"
+        )
     if given is not None:
         return given
     named = sorted({find_node(graph, name, "--sender") for name in sender})

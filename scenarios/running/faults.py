@@ -5,7 +5,7 @@ from random import Random
 import networkx as nx
 
 from ...channel import Faults
-from ..common.errors import InputError
+from ..common.errors import OptionError
 from ..topologies.loading import find_node
 from ..topologies.numbers import is_whole
 from ..topologies.quality import delivery_ratios
@@ -34,7 +34,7 @@ def _crashes(graph: "nx.Graph[str]", entries: tuple[str, ...]) -> dict[str, int]
     for entry in entries:
         name, _, round = entry.rpartition("@")
         if not name or not is_whole(round):
-            raise InputError(f"--crash {entry!r} is not NODE@ROUND: write it as in a@1000")
+            raise OptionError("crash", f"{entry!r} is not NODE@ROUND: write it as in a@1000")
         node = find_node(graph, name, "--crash")
         crashes[node] = min(int(round), crashes.get(node, int(round)))
     return crashes

@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from ...channel.models import MODELS, find_model
-from ..common.errors import InputError
+from ..common.errors import InputError, OptionError, flag
 from ..common.text import plain
 from ..common.validation import Names, explain
 
@@ -133,10 +133,6 @@ class Options(BaseModel):
 OPTIONS = {name: field for name, field in Options.model_fields.items() if field.description}
 
 
-def flag(name: str) -> str:
-    return "--" + name.replace("_", "-")
-
-
 def parse_options(**values: Any) -> Options:
     """A keyword that is no option is a parameter, and is not given if it is None."""
     params = values.pop("params", None) or {}
@@ -151,5 +147,4 @@ def parse_options(**values: Any) -> Options:
     try:
         return Options(**known, params=others | params)
     except ValidationError as error:
-        name, cause = explain(error, Options.model_fields)
-        raise InputError(f"{flag(name)} {cause}") from None
+        raise OptionError(*explain(error, Options.model_fields)) from None

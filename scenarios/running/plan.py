@@ -14,19 +14,19 @@ from ...channel import Faults, Model
 from ...channel.checks import loss_of
 from ...devices import Device, Program
 from ...devices.payloads import PayloadGuard
-from ..common.errors import InputError, suggest
+from ..common.errors import InputError, OptionError, flag, suggest
 from ..common.text import plain
 from ..hardware.profiles import Radio, load_radio
 from ..problems.catalogue import PROBLEMS
 from ..problems.own_program import own_traceback
-from ..problems.parameters import GIVEN, MODEL, BadParameter
+from ..problems.parameters import GIVEN, MODEL
 from ..problems.scenario import Scenario
 from ..storage.records import RunResult, TraceRecord
 from ..topologies.loading import find_node, load_graph
 from .faults import plan_faults
 from .models import caveats, plan_model
 from .node_inputs import named_inputs, read_inputs
-from .options import FLAT_PARAMETERS, OPTIONS, READING, YOUNGER, Options, flag
+from .options import OPTIONS, READING, YOUNGER, Options
 
 
 class Plan(NamedTuple):
@@ -116,25 +116,22 @@ def claim_parameters(
 
 def settle(options: Options, scenario: Scenario) -> Options:
     """The same options, with parameters that the scenario takes, and of their types."""
-    parameters = scenario.parameters
+    parameters, is_built_in = scenario.parameters, scenario in PROBLEMS.values()
+    written = flag if is_built_in else "the parameter {!r}".format
     if options.inputs is not None and scenario.fixed_inputs:
         raise InputError(f"{options.problem} does not use --inputs: leave it out")
     for name in options.params:
         if not parameters.accepts(name):
             known = ", ".join(parameters.declared) or "none"
             cure = f"leave it out, or give the program the parameter `{name}` (it has {known})"
-            if scenario in PROBLEMS.values():
+            if is_built_in:
                 cure = f"leave it out (its parameters are {known})"
             cure = suggest(name, [*parameters.declared, *OPTIONS], cure)
-            raise InputError(f"{options.problem} does not use {_written(name)}: {cure}")
+            raise InputError(f"{options.problem} does not use {written(name)}: {cure}")
     try:
         return options.model_copy(update={"params": parameters.validate(options.params)})
-    except BadParameter as error:
-        raise InputError(f"{_written(error.name)} {error.cause}") from None
-
-
-def _written(name: str) -> str:
-    return flag(name) if name in FLAT_PARAMETERS else f"the parameter {name!r}"
+    except OptionError as error:
+        raise InputError(f"{written(error.name)} {error.cause}") from None
 
 
 def make_plan(
@@ -161,7 +158,7 @@ def make_plan(
     names = list(graph) if "all" in options.trace else options.trace
     traced = list(dict.fromkeys(find_node(graph, name, "--trace") for name in names))
     if options.battery_mah is not None and options.radio is None:
-        raise InputError("--battery-mah needs a radio's currents: give --radio too")
+        raise OptionError("battery_mah", "needs a radio's currents: give --radio too")
     radio = None if options.radio is None else load_radio(options.radio)
     return Plan(options, graph, scenario, params, inputs, faults, traced, radio, model, notes)
 
@@ -201,4 +198,4 @@ def _require_bounds(graph: "nx.Graph[str]", max_loss: float, options: Options) -
     for name, truth in truths.items():
         told = getattr(options, name)
         if told is not None and told < truth:
-            raise InputError(f"{flag(name)} {told} is below the truth: give {truth} or more")
+            raise OptionError(name, f"{told} is below the truth: give {truth} or more")

@@ -3,7 +3,6 @@
 import ast
 import hashlib
 import json
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate
@@ -19,7 +18,7 @@ from ..running.options import FLAT_PARAMETERS, OPTIONS, READING, Options
 from ..running.plan import graph_for, make_plan
 from ..topologies.decoding import read_bytes
 from .objects import fingerprint, pickled
-from .study import Run, Study, is_file
+from .study import Run, Study, is_file, refusal
 
 # Files that travel together, by their path from their folder. The first is the one named.
 Bundle = dict[str, bytes]
@@ -126,7 +125,7 @@ class _Checker:
             except UnfitModel:
                 raise
             except InputError as error:
-                raise InputError(f"{study.name}, on {options.graph}: {_keyed(error)}") from None
+                raise refusal(f"{study.name}, on {options.graph}", error) from None
             self._params[alike] = pickled("a parameter", run.given)
         for name, file in files.items():
             self._add_file(file, is_program=name in CODE)
@@ -171,14 +170,6 @@ class _Checker:
 def _uses_built_ins(program: Bundle | None) -> bool:
     """Whether a run's costs may change with the version. A program's own rounds never do."""
     return program is None or any(b"protocols" in source for source in program.values())
-
-
-def _keyed(error: InputError) -> str:
-    """In a study, the flag --max-key is the key max_key."""
-    text = re.sub(r"(?<=--)[a-z-]+(?!.*`)", lambda flag: flag[0].replace("-", "_"), str(error))
-    return re.sub(r"(?<!\S)--([a-z_]+)(?!.*`)", r"the key \1", text).replace(
-        "variant ", "variants "
-    )
 
 
 def _files(options: Options, folder: Path) -> dict[str, str]:

@@ -10,11 +10,10 @@ from typing import Annotated, Any, NamedTuple
 import networkx as nx
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, create_model
 
-from ..common.errors import InputError, suggest
+from ..common.errors import InputError, OptionError, suggest
 from ..common.validation import explain
 from ..problems.catalogue import find_scenario, proper_name
 from ..problems.own_program import split_program
-from ..problems.parameters import BadParameter
 from ..problems.scenario import Scenario
 from ..running.models import is_own_model, model_name
 from ..running.options import FLAT_PARAMETERS, OPTIONS, READING, STORING, Options
@@ -24,6 +23,7 @@ from .plot_specs import PlotSpec
 
 MAX_RUNS = 1_000_000
 _RENAMED = {"graph": "graphs", "variant": "variants", "seed": "seeds"}
+_FLAGS_ARE_KEYS = "\nIn a study, a flag such as --max-rounds 9 is the key max_rounds = 9."
 _PLAIN = [name for name in OPTIONS if name not in (*_RENAMED, *STORING)]
 _FLAT = [name for name in FLAT_PARAMETERS if name != "variant"]
 _FILE_OPTIONS = [name for name in READING if name != "largest_component"]
@@ -99,13 +99,17 @@ def read_study(source: str | os.PathLike[str] | Mapping[str, Any]) -> Study:
         key, cause = explain(error, (PlotSpec if is_plot else _StudyFile).model_fields)
         key = _RENAMED.get(key, key) if error.title == "Options" else key
         raise InputError(f"{name}: the key {key!r}{' of a plot' * is_plot} {cause}") from None
-    except BadParameter as error:
-        kind = "key" if error.name in FLAT_PARAMETERS else "parameter"
-        key = _RENAMED.get(error.name, error.name)
-        raise InputError(f"{name}: the {kind} {key!r} {error.cause}") from None
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise refusal(name, error) from None
     return study
+
+
+def refusal(where: str, error: InputError) -> InputError:
+    """A run's error, for one who wrote keys and no flags."""
+    text = str(error)
+    if isinstance(error, OptionError):
+        text = f"the key {_RENAMED.get(error.name, error.name)!r} {error.cause}"
+    return InputError(f"{where}: {text}" + _FLAGS_ARE_KEYS * (" --" in f" {text}"))
 
 
 def is_file(spec: str, folder: Path) -> bool:

@@ -11,7 +11,7 @@ from typing import Any
 import networkx as nx
 
 from ...channel.clock import collector_paused
-from ..common.errors import InputError, suggest
+from ..common.errors import InputError, OptionError, suggest
 from .catalogue import read_topohub
 from .draft import Asked, Draft
 from .families import FAMILIES, build_family, family_name
@@ -150,4 +150,6 @@ def find_node(graph: "nx.Graph[str]", name: str, option: str) -> str:
     cure = suggest(name, graph, f"its nodes have names like {next(iter(graph))!r}")
     if shared:
         cure = f"several have that label, so choose {' or '.join(map(repr, shared[:5]))}"
+    if option.startswith("--"):
+        raise OptionError(option, f"is wrong: the graph has no node {name!r}: {cure}")
     raise InputError(f"{option}: the graph has no node {name!r}: {cure}")

@@ -13,7 +13,8 @@ from ..common.text import brief, printable
 from ..problems.catalogue import PROBLEMS, find_scenario, proper_name
 from ..problems.own_program import split_program
 from ..problems.parameters import REQUIRED, Typed
-from ..running.options import FLAT_PARAMETERS, OPTIONS
+from ..running.options import OPTIONS
+from ..storage.layout import was_option
 from . import flags
 from .flags import option
 from .run_view import run_variants
@@ -100,7 +101,7 @@ def _split_params(texts: list[str]) -> dict[str, Typed]:
         if not (name and equals):
             raise InputError(f"--param {text!r} is not NAME=VALUE: write it as in p=0.05")
         name = name.replace("-", "_")
-        params[name] = Typed((*params.get(name, Typed(())).texts, value), name in FLAT_PARAMETERS)
+        params[name] = Typed((*params.get(name, Typed(())).texts, value), was_option(name))
     return params
 
 
@@ -122,7 +123,7 @@ def describe_parameters(words: list[str]) -> str:
             "required" if parameter.default is REQUIRED else f"default: {brief(parameter.default)}"
         )
         shown = "" if parameter.default in (None, ()) else f" [{default}]"
-        written = f"{flag(key)} VALUE" if key in FLAT_PARAMETERS else f"--param {key}=VALUE"
+        written = f"{flag(key)} VALUE" if was_option(key) else f"--param {key}=VALUE"
         rows[written] = parameter.description + shown
     width = max(map(len, rows), default=0)
     lines = [f"Parameters of {name}" + (f" ({scenario.summary}):" if scenario.summary else ":")]

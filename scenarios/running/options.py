@@ -14,6 +14,7 @@ from ...channel.models import MODELS, find_model
 from ..common.errors import InputError, OptionError, flag
 from ..common.text import plain
 from ..common.validation import Names, explain
+from ..storage.layout import flattened, is_unset
 
 
 def _no_truth_value(value: Any) -> Any:
@@ -45,12 +46,6 @@ STORING = ("trace", "trace_limit", "log_level")
 READING = ("format", "range", "encoding", "columns", "min_quality", "largest_component")
 # Programs had the use of these names before they were options.
 YOUNGER = ("channels", "max_bytes", "battery_mah")
-# Format 1 of run folders and sweeps has these parameters beside the options, also when not given.
-FLAT_PARAMETERS: dict[str, Any] = {
-    **dict.fromkeys(["variant", "failure_probability", "genus", "source", "target", "epsilon"]),
-    **{"sender": [], "senders": None, "receiver": []},
-    **dict.fromkeys(["max_key", "max_weight", "messages"]),
-}
 
 
 class Options(BaseModel):
@@ -106,11 +101,7 @@ class Options(BaseModel):
     def stored(self, *, defaults: bool) -> dict[str, Any]:
         """As run folders and sweeps hold them, with or without what was not given."""
         values = self.model_dump(mode="json", exclude_defaults=not defaults, exclude={"params"})
-        params = {name: plain(value) for name, value in self.params.items()}
-        for name, unset in FLAT_PARAMETERS.items():
-            if (value := params.pop(name, unset)) != unset or defaults:
-                values[name] = value
-        return values | ({"params": params} if params else {})
+        return flattened(values, plain(self.params), defaults)
 
     def command(self) -> str:
         """The command line that repeats the run. What is stored of a run does not change it."""
@@ -139,11 +130,7 @@ def parse_options(**values: Any) -> Options:
     if not isinstance(params, dict):
         raise InputError('params must be a dict: write params={"p": 0.1}')
     known = {name: values.pop(name) for name in Options.model_fields if name in values}
-    others = {
-        name: value
-        for name, value in values.items()
-        if value is not None and not (name in FLAT_PARAMETERS and value in ((), []))
-    }
+    others = {k: v for k, v in values.items() if v is not None and not is_unset(k, v)}
     try:
         return Options(**known, params=others | params)
     except ValidationError as error:

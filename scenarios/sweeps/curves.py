@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..running.options import FLAT_PARAMETERS
+from ..storage.layout import TWIN_COLUMNS
 from .grouping import (
     NO_FAMILY,
     describe,
@@ -89,8 +89,7 @@ def panels(rows: Sequence[Row], plot: PlotSpec) -> list[Panel]:
     """
     rows = [row | {"family": family_of(row["pool"])} for row in with_versions(rows)]
     settings = settings_of(rows)
-    aliases = {name: f"param.{name}" for name in FLAT_PARAMETERS if name != "variant"}
-    aliases |= {"graph": "pool", "param.variant": "variant"}
+    aliases = TWIN_COLUMNS | {"graph": "pool", "param.variant": "variant"}
     x, *by = (aliases.get(name, name) for name in (plot.x or default_axis(rows), *plot.by))
     is_outcome = x not in (*settings, *_OF_THE_GRAPH, "seed")
     along_graphs = x in (*_OF_THE_GRAPH, "pool")

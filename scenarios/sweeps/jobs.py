@@ -14,8 +14,9 @@ from ..common.text import plain
 from ..hardware.profiles import is_shipped
 from ..problems.own_program import forget_neighbours, split_program
 from ..running.models import UnfitModel
-from ..running.options import FLAT_PARAMETERS, OPTIONS, READING, Options
+from ..running.options import OPTIONS, READING, Options
 from ..running.plan import graph_for, make_plan
+from ..storage.layout import unflattened
 from ..topologies.decoding import read_bytes
 from .objects import fingerprint, pickled
 from .study import Run, Study, is_file, refusal
@@ -49,8 +50,7 @@ class Work(NamedTuple):
     def identity(self, given: dict[str, Any]) -> str:
         """The same for two runs that differ only in spelling out a default."""
         defaults = self.defaults.get((given["problem"], given.get("model", _USUAL_MODEL)), {})
-        values = {k: v for k, v in given.items() if k not in FLAT_PARAMETERS and k != "params"}
-        params = {k: v for k, v in given.items() if k in FLAT_PARAMETERS} | given.get("params", {})
+        values, params = unflattened(given)
         changed = {k: v for k, v in params.items() if k not in defaults or defaults[k] != v}
         return json.dumps([values, changed], sort_keys=True)
 

@@ -12,11 +12,12 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from ..common.errors import InputError, OptionError, suggest
 from ..common.validation import explain
-from ..problems.catalogue import find_scenario, proper_name
+from ..problems.catalogue import PROBLEMS, find_scenario, proper_name
 from ..problems.own_program import split_program
 from ..problems.scenario import Scenario
 from ..running.models import is_own_model, model_name
-from ..running.options import FLAT_PARAMETERS, OPTIONS, READING, STORING, Options
+from ..running.options import OPTIONS, READING, STORING, Options
+from ..storage.layout import is_unset
 from ..topologies.families import FAMILIES, family_name
 from ..topologies.toml_files import read_toml
 from .plot_specs import PlotSpec
@@ -25,7 +26,9 @@ MAX_RUNS = 1_000_000
 _RENAMED = {"graph": "graphs", "variant": "variants", "seed": "seeds"}
 _FLAGS_ARE_KEYS = "\nIn a study, a flag such as --max-rounds 9 is the key max_rounds = 9."
 _PLAIN = [name for name in OPTIONS if name not in (*_RENAMED, *STORING)]
-_FLAT = [name for name in FLAT_PARAMETERS if name != "variant"]
+# A built-in problem's parameter is a key too, as it is a flag.
+_SHORT = sorted({name for each in PROBLEMS.values() for name in each.parameters.declared})
+_SHORT = [name for name in _SHORT if name not in (*OPTIONS, *_RENAMED)]
 _FILE_OPTIONS = [name for name in READING if name != "largest_component"]
 
 
@@ -58,7 +61,7 @@ class _Axes(BaseModel):
     plots: list[dict[str, Any]] = []
 
 
-_OPTION_FIELDS: dict[str, Any] = dict.fromkeys([*_PLAIN, *_FLAT], (Values | None, None))
+_OPTION_FIELDS: dict[str, Any] = dict.fromkeys([*_PLAIN, *_SHORT], (Values | None, None))
 _StudyFile = create_model("Study", __base__=_Axes, **_OPTION_FIELDS)
 
 
@@ -124,7 +127,7 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
         for name in _PLAIN
         if (values := getattr(axes, name)) is not None
     }
-    params = {name: values for name in _FLAT if (values := getattr(axes, name)) is not None}
+    params = {name: values for name in _SHORT if (values := getattr(axes, name)) is not None}
     params = ({"variant": axes.variants} if axes.variants else {}) | params
     for name in sorted(params.keys() & axes.params.keys()):
         raise InputError(f"{name!r} is a key and in [params]: keep one")
@@ -151,7 +154,7 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
             own["method"] = [each for each in own["method"] if _is_for(scenario, each, study)]
             own = {name: values for name, values in own.items() if values}
         for given, chosen in product(_combinations(own), _combinations(mine)):
-            given = {k: v for k, v in given.items() if v is not None or k not in FLAT_PARAMETERS}
+            given = {k: v for k, v in given.items() if not is_unset(k, v)}
             valid = scenario.parameters.validate(given)
             for seed in axes.seeds:
                 spec = f"{graph},seed={seed}" if graph in varied else graph

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..common.text import printable
-from ..running.options import FLAT_PARAMETERS
+from ..storage.layout import TWIN_COLUMNS
 from .grouping import grouped, settings_of, varying, with_versions
 from .statistics import Estimate, failure_rate, mean_of, range_of, succeeded
 from .worker import Row
@@ -50,7 +50,7 @@ def summarise(rows: Sequence[Row]) -> list[Row]:
     """
     rows = with_versions(rows)
     shown = list(dict.fromkeys(["problem", "pool", "variant", *varying(rows, settings_of(rows))]))
-    flat = [name for name in FLAT_PARAMETERS if f"param.{name}" in shown]
+    flat = [name for name, twin in TWIN_COLUMNS.items() if twin in shown]
     columns = dict.fromkeys(column for row in rows for column in row)
     summary = []
     for group in grouped(rows, shown).values():

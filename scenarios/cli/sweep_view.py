@@ -32,8 +32,8 @@ def show_sweep(rows: list[Row], out: Path) -> int:
     same = [name for name in ("problem", "pool", "variant") if name not in names]
     _say_wrapped(describe(rows[0], same), width)
     _print_summary(summarise(rows), ["graph" if name == "pool" else name for name in names], width)
-    verdicts = Counter(row["correct"] for row in rows)
-    words = {True: "correct", False: "failed", None: "not checked"}
+    verdicts = Counter("error" if row["status"] == "error" else row["correct"] for row in rows)
+    words = {True: "correct", False: "failed", "error": "ended in an error", None: "not checked"}
     counts = ", ".join(f"{verdicts[key]:,} {word}" for key, word in words.items() if verdicts[key])
     _say_wrapped(f"{counted(len(rows), 'run')}: {counts}. Stored in {out}", width)
     if any(row["status"] == "unchecked" for row in rows):
@@ -43,7 +43,8 @@ def show_sweep(rows: list[Row], out: Path) -> int:
     broken = [row for row in rows if row["status"] == "error"]
     for what, found in (("failure", failed), ("error beside the protocol", broken)):
         for row in found[:1]:
-            setting = describe(row, ["problem", "graph", "variant", *others, "seed"])
+            setting = describe(row, ["problem", "graph", "variant", *others])
+            setting += "" if f"seed {row['seed']}:" in row["error"] else f", seed {row['seed']}"
             _say_wrapped(f"The first {what}, of {setting}: {row['error']}", width)
     return WRONG if failed else BROKEN if broken else 0
 

@@ -7,13 +7,12 @@ from random import Random
 from time import monotonic
 from typing import Any
 
-import cloudpickle
 import networkx as nx
 
 from ...channel.identity import draw_ids
 from ...devices import Program
 from ..common.clean_process import CleanProcess, JobFailed, JobTimedOut
-from ..common.modules import modules_by_path
+from ..common.modules import dumps, modules_by_path
 from .recording import Record, recorded
 from .replay import Divergence, graph_outline, load_program, replay
 
@@ -96,7 +95,7 @@ class Auditor:
 
     def _copy(self, value: Any, node: Hashable, name: str) -> bytes:
         try:
-            return bytes(cloudpickle.dumps(value))
+            return dumps(value)
         except Exception as error:
             what = f"{name} holds something that a clean process cannot have ({error})"
             raise AuditError(node, 0, self._seed, what) from None

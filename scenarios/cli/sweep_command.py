@@ -26,7 +26,8 @@ def sweep(
             def progress(done: int, total: int) -> None:
                 update(f"{total - done:,} of {total:,} runs remain", done, total)
 
-            rows = run_sweep(study, out, workers, scheduler, progress, lambda t: warn(f"note: {t}"))
+            tell = lambda text: warn(f"note: {text}"), lambda text: warn(f"warning: {text}")
+            rows = run_sweep(study, out, workers, scheduler, progress, *tell)
     except KeyboardInterrupt as interrupt:
         warn("interrupted: finished runs are stored, and the same command does the rest")
         raise typer.Exit(interrupted_status(interrupt)) from None

@@ -12,6 +12,7 @@ from pydantic import ConfigDict, ValidationError, create_model
 from pydantic.fields import FieldInfo
 
 from ..common.errors import InputError, OptionError
+from ..common.modules import signature_of
 from ..common.text import brief
 from ..common.validation import explain
 
@@ -96,7 +97,7 @@ class Parameters:
                 self._read(role, function, ("graph", "rng" if role == "inputs" else "result"))
 
     def _read(self, role: str, function: Callable[..., Any], leading: tuple[str, ...]) -> None:
-        signature = inspect.signature(function)
+        signature = signature_of(function)
         try:
             taken = signature.bind_partial(*leading).arguments
         except TypeError:
@@ -116,12 +117,12 @@ class Parameters:
     def accepts(self, name: str) -> bool:
         return name in self.declared or self._names["program"] is None
 
+    def named(self, name: str) -> Parameter:
+        return self.declared.get(name) or Parameter(name)
+
     def validate(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given values, as their annotations make them. Raises `OptionError`."""
-        valid = {
-            name: (self.declared.get(name) or Parameter(name)).validate(value)
-            for name, value in given.items()
-        }
+        valid = {name: self.named(name).validate(value) for name, value in given.items()}
         for name, parameter in self.declared.items():
             if parameter.default is REQUIRED and name not in valid:
                 raise OptionError(name, "has no default: give it a value")

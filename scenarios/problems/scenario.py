@@ -56,6 +56,10 @@ class Scenario:
             if role != "program" and inspect.iscoroutinefunction(function):
                 raise TypeError(f"a scenario's {role} runs outside the network: drop its `async`")
 
+    def __getstate__(self) -> dict[str, Any]:
+        """What was given, so that neither use nor a field added later makes it another."""
+        return {k: v for k, v in vars(self).items() if v is not None and k != "parameters"}
+
     @property
     def title(self) -> str:
         return self.name or str(getattr(self._function, "__name__", "program"))

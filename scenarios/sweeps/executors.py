@@ -9,7 +9,8 @@ from typing import Any
 
 from ..common.clean_process import CleanProcess
 from ..common.errors import InputError, LateInputError
-from .jobs import Bundle, Job
+from .jobs import Job
+from .sources import Bundle
 from .worker import Row, clean_process, do_job, make_row
 
 Finished = Generator[tuple[Job, Row], None, None]

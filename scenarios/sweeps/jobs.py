@@ -1,12 +1,9 @@
 """A run packed with the files that it needs, so that it can be done anywhere."""
 
-import ast
 import hashlib
 import json
 from collections import defaultdict
-from collections.abc import Iterator
-from itertools import accumulate
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..common.errors import InputError
@@ -17,12 +14,10 @@ from ..running.models import UnfitModel
 from ..running.options import OPTIONS, READING, Options
 from ..running.plan import graph_for, make_plan
 from ..storage.layout import unflattened
-from ..topologies.decoding import read_bytes
 from .objects import fingerprint, pickled
+from .sources import Bundle, bundle_of
 from .study import Run, Study, is_file, refusal
 
-# Files that travel together, by their path from their folder. The first is the one named.
-Bundle = dict[str, bytes]
 PICKLE = "object.pickle"
 CODE = ("problem", "model")  # the options that may name a Python file
 _NOTES_SHOWN = 5
@@ -32,18 +27,24 @@ _USUAL_MODEL = OPTIONS["model"].default
 class Job(NamedTuple):
     """`files` gives, for each option that names a file or an object, the key of its bundle."""
 
-    key: str
+    given: dict[str, Any]  # the options that were given, as the sweep's record has them
     options: Options  # with its parameters as plain values
     params: bytes  # as they were given, to be checked again once the program is loaded
     files: dict[str, str]
     facts: dict[str, Any]  # known before the run, and so also if it never ends
     time_limit: float | None
+    folder: Path  # the study's
+
+    @property
+    def key(self) -> str:
+        return hashlib.sha256(json.dumps(self.given, sort_keys=True).encode()).hexdigest()[:20]
 
 
 class Work(NamedTuple):
     jobs: list[Job]
     bundles: dict[str, Bundle]
-    digests: dict[str, str]  # of each file and object
+    digests: dict[str, str]  # of each file that travels
+    objects: dict[str, str]  # and of each object
     defaults: dict[tuple[str, str], dict[str, Any]]  # of each problem's parameters, in each model
     notes: list[str]
 
@@ -67,13 +68,11 @@ def with_paths(options: Options, paths: dict[str, Path]) -> Options:
 def pack(study: Study) -> Work:
     """Check every run's input, as `radionet run` would, and read its files once."""
     pairs = {(run.options.problem, run.options.model) for run in study.runs}
-    defaults = {
-        (name, model): plain(study.scenarios[name].defaults(model)) for name, model in pairs
-    }
-    work = Work([], {}, {}, defaults, [])
+    defaults = {pair: plain(study.scenarios[pair[0]].defaults(pair[1])) for pair in pairs}
+    work = Work([], {}, {}, {}, defaults, [])
     distinct: dict[str, Run] = {}
     for run in study.runs:
-        distinct.setdefault(work.identity(run.options.stored(defaults=False)), run)
+        distinct.setdefault(work.identity(run.stored), run)
     by_graph = defaultdict(list)
     for identity, run in distinct.items():
         reading = tuple(getattr(run.options, name) for name in READING)
@@ -117,7 +116,7 @@ class _Checker:
             if (name, value := getattr(options, name)) in study.objects
         }
         files = {k: file for k, file in _files(options, study.folder).items() if k not in objects}
-        given = options.stored(defaults=False)
+        given = run.stored
         alike = json.dumps(given | {"seed": None})
         if alike not in self._facts:
             try:
@@ -132,10 +131,13 @@ class _Checker:
         for name, value in objects.items():
             files[name] = self._add_object(f"the {name} {getattr(options, name)}", value)
         program = self._work.bundles[files["problem"]] if "problem" in files else None
-        facts = self._facts[alike] | {"uses_built_ins": _uses_built_ins(program)}
+        facts = self._facts[alike] | {
+            f"param.{k}": v.label for k, v in run.values.items() if v.label
+        }
+        facts |= {"uses_built_ins": _uses_built_ins(program)}
         params = self._params[alike]
         options = options.model_copy(update={"params": plain(options.params)})
-        return Job(_key(given), options, params, files, facts, study.time_limit)
+        return Job(given, options, params, files, facts, study.time_limit, study.folder.absolute())
 
     def _check(self, run: Run, files: dict[str, str], objects: dict[str, Any]) -> dict[str, Any]:
         study, options = self._study, run.options
@@ -155,7 +157,7 @@ class _Checker:
 
     def _add_file(self, file: str, is_program: bool) -> None:
         if file not in self._work.bundles:
-            self._work.bundles[file] = _bundle(self._study.folder / file, is_program=is_program)
+            self._work.bundles[file] = bundle_of(self._study.folder / file, is_program=is_program)
             for name, content in self._work.bundles[file].items():
                 path = Path(file).parent.joinpath(name).as_posix()
                 self._work.digests[path] = hashlib.sha256(content).hexdigest()
@@ -163,7 +165,7 @@ class _Checker:
     def _add_object(self, name: str, value: Any) -> str:
         if name not in self._work.bundles:
             self._work.bundles[name] = {PICKLE: pickled(name, value)}
-            self._work.digests[name] = fingerprint(value)
+            self._work.objects[name] = fingerprint(name, value)
         return name
 
 
@@ -182,37 +184,3 @@ def _files(options: Options, folder: Path) -> dict[str, str]:
         "radio": None if is_shipped(options.radio or "") else options.radio,
     }
     return {name: file for name, file in named.items() if file}
-
-
-def _bundle(path: Path, *, is_program: bool) -> Bundle:
-    """A program comes with the modules that it imports from its own folder."""
-    bundle, waiting = {path.name: read_bytes(path)}, [path.name] * is_program
-    while waiting:
-        name = waiting.pop()
-        for file in _imported_files(bundle[name], PurePosixPath(name).parent):
-            if file not in bundle and (path.parent / file).is_file():
-                bundle[file] = read_bytes(path.parent / file)
-                waiting.append(file)
-    return bundle
-
-
-def _imported_files(source: bytes, package: PurePosixPath) -> Iterator[str]:
-    """Every file that an import might mean. modulefinder fails on folders with no __init__.py."""
-    try:
-        statements = list(ast.walk(ast.parse(source)))
-    except (SyntaxError, ValueError):
-        return  # the run that imports it will say so
-    for node in statements:
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            base: list[str] = []
-            if isinstance(node, ast.ImportFrom):
-                base = [*package.parts[: len(package.parts) + 1 - node.level]] if node.level else []
-                base += node.module.split(".") if node.module else []
-            for alias in node.names:
-                for stem in accumulate([*base, *alias.name.split(".")], "{}/{}".format):
-                    yield from (f"{stem}.py", f"{stem}/__init__.py")
-
-
-def _key(given: dict[str, Any]) -> str:
-    """From the options that were given, so that options added later leave it as it is."""
-    return hashlib.sha256(json.dumps(given, sort_keys=True).encode()).hexdigest()[:20]

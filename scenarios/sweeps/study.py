@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from itertools import product
 from math import prod
 from pathlib import Path
@@ -17,10 +18,10 @@ from ..problems.own_program import split_program
 from ..problems.scenario import Scenario
 from ..running.models import is_own_model, model_name
 from ..running.options import OPTIONS, READING, STORING, Options
-from ..storage.layout import is_unset
 from ..topologies.families import FAMILIES, family_name
 from ..topologies.toml_files import read_toml
 from .plot_specs import PlotSpec
+from .values import Value, told_apart
 
 MAX_RUNS = 1_000_000
 _RENAMED = {"graph": "graphs", "variant": "variants", "seed": "seeds"}
@@ -67,8 +68,17 @@ _StudyFile = create_model("Study", __base__=_Axes, **_OPTION_FIELDS)
 
 class Run(NamedTuple):
     options: Options
-    given: dict[str, Any]  # the parameters, before their annotations converted them
+    values: dict[str, Value]  # of the parameters
     pool: str  # the graph, less the seed that `vary_graphs` gave it
+
+    @property
+    def given(self) -> dict[str, Any]:
+        return {name: value.given for name, value in self.values.items()}
+
+    @property
+    def stored(self) -> dict[str, Any]:
+        contents = {name: value.content for name, value in self.values.items() if value.content}
+        return self.options.stored(defaults=False) | ({"contents": contents} if contents else {})
 
 
 class Study(NamedTuple):
@@ -143,23 +153,27 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
     if axes.vary_graphs and not varied:
         raise InputError("no graph uses the key 'vary_graphs': list a random family with no seed")
     used = set[str]()
-    for (problem, scenario), graph in product(study.scenarios.items(), graphs):
-        idle = ["inputs"] * scenario.fixed_inputs
-        if ("graph", graph) in study.objects or not is_file(graph, study.folder):
-            idle += _FILE_OPTIONS
-        mine = {name: values for name, values in lists.items() if name not in idle}
-        own = {name: values for name, values in params.items() if scenario.parameters.accepts(name)}
-        used.update(mine, (f"param.{name}" for name in own))
-        if "method" in own:  # with none of its own in the list, a problem takes its default
-            own["method"] = [each for each in own["method"] if _is_for(scenario, each, study)]
-            own = {name: values for name, values in own.items() if values}
-        for given, chosen in product(_combinations(own), _combinations(mine)):
-            given = {k: v for k, v in given.items() if not is_unset(k, v)}
-            valid = scenario.parameters.validate(given)
-            for seed in axes.seeds:
-                spec = f"{graph},seed={seed}" if graph in varied else graph
-                options = Options(problem=problem, graph=spec, params=valid, seed=seed, **chosen)
-                yield Run(options, given, graph)
+    for problem, scenario in study.scenarios.items():
+        own = {
+            name: told_apart(scenario.parameters.named(name), _for(scenario, name, values, study))
+            for name, values in params.items()
+            if scenario.parameters.accepts(name)
+        }
+        for graph in graphs:
+            idle = ["inputs"] * scenario.fixed_inputs
+            if ("graph", graph) in study.objects or not is_file(graph, study.folder):
+                idle += _FILE_OPTIONS
+            mine = {name: values for name, values in lists.items() if name not in idle}
+            used.update(mine, (f"param.{name}" for name in own))
+            for picked, chosen in product(_combinations(own), _combinations(mine)):
+                picked = {name: value for name, value in picked.items() if value is not None}
+                valid = scenario.parameters.validate({k: v.given for k, v in picked.items()})
+                for seed in axes.seeds:
+                    spec = f"{graph},seed={seed}" if graph in varied else graph
+                    options = Options(
+                        problem=problem, graph=spec, params=valid, seed=seed, **chosen
+                    )
+                    yield Run(options, picked, graph)
     declared = [name for each in study.scenarios.values() for name in each.parameters.declared]
     for name in (name for name in params if f"param.{name}" not in used):
         kind = "parameter" if name in axes.params else "key"
@@ -169,18 +183,18 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
         raise InputError(f"no run uses the key {name!r}: remove it")
 
 
-def _is_for(scenario: Scenario, method: Any, study: Study) -> bool:
+def _for(scenario: Scenario, name: str, values: list[Any], study: Study) -> list[Any]:
     """Problems have different methods. One that none has is for all, so that it is refused."""
 
-    def has(each: Scenario) -> bool:
-        try:
-            return each.parameters.accepts("method") and bool(
-                each.parameters.validate({"method": method})
-            )
-        except BadParameter:
-            return False
+    def has(each: Scenario, method: Any) -> bool:
+        with suppress(OptionError):
+            return each.parameters.accepts(name) and bool(each.parameters.validate({name: method}))
+        return False
 
-    return has(scenario) or not any(map(has, study.scenarios.values()))
+    if name != "method":
+        return values
+    everyone = study.scenarios.values()
+    return [v for v in values if has(scenario, v) or not any(has(each, v) for each in everyone)]
 
 
 def _combinations(lists: dict[str, list[Any]]) -> list[dict[str, Any]]:

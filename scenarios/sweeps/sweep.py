@@ -1,6 +1,7 @@
 """Run what is missing of a study, and write its tables and plots."""
 
 import os
+import warnings
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing
 from functools import partial
@@ -33,7 +34,8 @@ def sweep(
 
     Returns the rows of results.csv. Bad input raises `InputError`.
     """
-    return run_sweep(study, Path(out), workers, scheduler, lambda *_: None, lambda _: None)
+    warn = partial(warnings.warn, stacklevel=3)
+    return run_sweep(study, Path(out), workers, scheduler, lambda *_: None, lambda _: None, warn)
 
 
 def run_sweep(
@@ -43,6 +45,7 @@ def run_sweep(
     scheduler: str | None,
     progress: Callable[[int, int], None],
     note: Callable[[str], None],
+    warn: Callable[[str], None],
 ) -> list[Row]:
     if workers is not None and scheduler is not None:
         raise InputError("--workers is for local processes, --scheduler for a cluster: give one")
@@ -57,6 +60,8 @@ def run_sweep(
     with ExitStack() as stack:
         client = None if scheduler is None else stack.enter_context(closing(connect(scheduler)))
         store = stack.enter_context(open_store(out, work))
+        for doubt in store.doubts:
+            warn(doubt)
         done = {job.key: row for job in work.jobs if (row := store.load(job))}
         missing = [job for job in work.jobs if job.key not in done]
         # The largest first, so that no worker is left with a long run at the end.

@@ -11,7 +11,7 @@ from functools import partial
 from importlib import import_module
 from importlib.metadata import version
 from pathlib import Path
-from time import perf_counter
+from time import perf_counter, time
 from typing import Any, TypeAlias
 
 from ..common.clean_process import CleanProcess, JobFailed, JobTimedOut, ProcessDied
@@ -23,7 +23,8 @@ from ..running import wording
 from ..running.options import STORING
 from ..running.plan import graph_for, make_plan, settle
 from ..running.runner import execute
-from .jobs import CODE, PICKLE, Bundle, Job, with_paths
+from .jobs import CODE, PICKLE, Job, with_paths
+from .sources import Bundle, loaded_since
 
 Row: TypeAlias = dict[str, Any]
 
@@ -114,19 +115,23 @@ def _attempt_twice(job: Job, bundles: dict[str, Bundle]) -> Row:
 def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
     start, folder = perf_counter(), tempfile.gettempdir()  # this process's own
     paths = {name: _unpack(bundle, Path(folder, name)) for name, bundle in bundles.items()}
-    objects = {
-        k: pickle.loads(path.read_bytes()) for k, path in paths.items() if path.name == PICKLE
-    }
-    paths = {name: path for name, path in paths.items() if name not in objects}
+    objects = {name: paths.pop(name) for name, path in [*paths.items()] if path.name == PICKLE}
     if "model" in paths and job.files["model"] == job.files.get("problem"):
         paths["model"] = paths["problem"]
-    # The copies that were hashed, not the files as they are now.
-    sys.path[:0] = [str(paths[name].parent) for name in CODE if name in paths]
+    # A module that did not travel, since its name is computed, is looked for where it came from.
+    copies = {str(paths[k].parent): Path(job.files[k]).parent for k in CODE if k in paths}
+    originals = {str(job.folder / home): home for home in copies.values()}
+    sys.path[:] = [*copies, *sys.path, *originals]
+
+    def unpickled(name: str) -> Any:
+        return pickle.loads(objects[name].read_bytes()) if name in objects else None
+
     options = with_paths(job.options, paths)
-    _, scenario = find_scenario(objects.get("problem", options.problem))
+    graph = graph_for(options, unpickled("graph"))
+    before, began = set(sys.modules), time()
+    _, scenario = find_scenario(unpickled("problem") or options.problem)
     options = settle(options.model_copy(update={"params": pickle.loads(job.params)}), scenario)
-    graph = graph_for(options, objects.get("graph"))
-    plan = make_plan(options, scenario, graph, objects.get("inputs"), objects.get("model"))
+    plan = make_plan(options, scenario, graph, unpickled("inputs"), unpickled("model"))
     result = execute(plan, None)
     row = {
         "status": result.status,
@@ -141,6 +146,7 @@ def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
         "listened_max": result.listened and result.listened.max,
         "deaths": len(result.deaths),
         "wall_time": round(perf_counter() - start, 3),
+        "sources": loaded_since(before, began, copies | originals),
         "error": result.failure and wording.failure(result).replace(folder + os.sep, ""),
     }
     row |= {f"metric.{name}": value for name, value in result.metrics.items()}

@@ -12,7 +12,6 @@ from matplotlib.figure import Figure
 from radionet.scenarios import InputError, Scenario, load_graph, run, sweep
 from radionet.scenarios.sweeps import sweep as sweeping
 from radionet.scenarios.sweeps.curves import panels
-from radionet.scenarios.sweeps.objects import fingerprint
 from radionet.scenarios.sweeps.plot_specs import PlotSpec
 from radionet.scenarios.sweeps.plots import draw_plot
 from support import discovery
@@ -97,41 +96,6 @@ def test_a_study_takes_functions_graphs_and_inputs_and_notices_their_change(tmp_
             sweep(changed, tmp_path)
 
 
-def defined(source, file="cell"):
-    values = {"__name__": "__main__"}
-    exec(compile(source, file, "exec"), values)
-    return fingerprint(values["f"])
-
-
-@pytest.mark.parametrize(
-    "source",
-    [
-        "class C: rate = 111",
-        "class B: rate = 111\nclass C(B): pass",
-        "class C:\n @staticmethod\n def g(): return 111",
-        "class C:\n @classmethod\n def g(cls): return 111",
-        "class C:\n @property\n def g(self): return 111",
-        "class B: pass\nC = B(); C.rate = 111; C.all = [C, C]",
-        "class B: __slots__ = ['rate']\nC = B(); C.rate = 111",
-        "class B:\n def g(self): return 111\nC = B().g",
-        "import enum\nclass C(enum.Enum): RATE = 111",
-        "import functools\n@functools.cache\ndef C(): return 111",
-        "import dataclasses as d\n@d.dataclass\nclass B:\n def g(self): return 111\nC = B()",
-        "import pydantic\nclass B(pydantic.BaseModel): rate: int = 111\nC = B()",
-    ],
-)
-def test_a_fingerprint_follows_classes_and_their_objects(source):
-    source += "\ndef f(): return C"
-    assert defined(source) == defined("\n" + source) != defined(source.replace("111", "112"))
-
-
-def test_a_fingerprint_follows_the_code_and_not_where_it_stands():
-    source = "K = {'a', 'b'}\ndef g(): return K, f\ndef f(x=1): return [g() for _ in 'a']"
-    assert defined(source) == defined("\n\n" + source, "another cell")
-    for old, new in [("'b'", "'c'"), ("x=1", "x=2"), ("K, f", "f, K")]:
-        assert defined(source.replace(old, new)) != defined(source)
-
-
 @pytest.mark.slow
 def test_a_study_grows_and_is_redrawn_without_running_anything_twice(tmp_path, no_plots):
     study = {"problem": discovery.discovery, "graphs": "disc", "sizes": [9], "vary_graphs": True}
@@ -162,7 +126,7 @@ def test_runs_that_nothing_checked_have_no_failure_rate(write, tmp_path, no_plot
     )
     status, out, _ = radionet("sweep", study, "--out", tmp_path / "out", "--workers", 1)
     assert (status, "8 runs: 2 correct, 2 failed, 4 not checked" in out) == (1, True)
-    assert "first failure, of sr, path:n=2, loss = 1, seed = 1" in out
+    assert "first failure, of sr, path:n=2, loss = 1: device" in out
     rates = pd.read_csv(tmp_path / "out/summary.csv").failure_rate
     assert list(rates.fillna(-1)) == [-1, -1, 0, 1]
 

@@ -12,7 +12,6 @@ from .classics.discovery import discover_neighbours
 from .classics.flood import flood
 from .classics.independent_set import independent_set
 from .classics.matching import maximal_matching
-from .classics.minimum_spanning_tree import minimum_spanning_tree
 from .classics.single_hop_election import single_hop_election
 from .classics.tdma import tdma_slot
 from .classics.tree_splitting import tree_splitting
@@ -35,6 +34,7 @@ from .tree.divergecast import divergecast
 from .tree.good_labeling import good_labeling
 from .tree.layers import Labeling
 from .tree.lean_labeling import elect_leader, lean_labeling
+from .tree.minimum_spanning_tree import minimum_spanning_tree
 from .tree.topology import learn_topology
 
 __all__ = [

@@ -3,9 +3,9 @@
 from collections.abc import Hashable
 
 from ...devices import Device
-from ..classics.minimum_spanning_tree import grow_tree
 from ..maths.components import Vertex
 from ..models import EXCHANGES
+from ..tree.minimum_spanning_tree import grow_tree
 from .method import Publication, conclude_from_graph
 from .problem import Problem
 

@@ -11,13 +11,14 @@ from typing import Any
 
 from ..common.errors import InputError
 from ..common.files import write_whole
+from ..common.tables import to_csv
 from .curves import fits
 from .executors import connect, run_locally, run_on_cluster
 from .jobs import pack
 from .plot_specs import PlotSpec, default_plots, require_columns
 from .store import open_store
 from .study import read_study
-from .tables import summarise, to_csv
+from .tables import summarise
 from .worker import OPTIONAL_COLUMNS, Row, make_row
 
 

@@ -1,13 +1,7 @@
-"""A sweep's rows as CSV, and their summary."""
+"""The summary of a sweep's rows."""
 
-import csv
-import io
-import json
-import re
 from collections.abc import Sequence
-from typing import Any
 
-from ..common.text import printable
 from ..storage.layout import TWIN_COLUMNS
 from .grouping import grouped, settings_of, varying, with_versions
 from .statistics import Estimate, failure_rate, mean_of, range_of, succeeded
@@ -22,25 +16,6 @@ COSTS = (
     "seconds",
     "battery_days",
 )
-
-
-def to_csv(rows: Sequence[Row]) -> bytes:
-    text = io.StringIO()
-    columns = list(dict.fromkeys(key for row in rows for key in row))
-    writer = csv.writer(text)
-    writer.writerow(map(_cell, columns))
-    writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
-    return text.getvalue().encode(errors="backslashreplace")
-
-
-def _cell(value: Any) -> Any:
-    """An apostrophe goes before text that a spreadsheet would take for a formula."""
-    if isinstance(value, list | dict):
-        value = json.dumps(value, ensure_ascii=False) if value else None
-    if not isinstance(value, str):
-        return value
-    # A spreadsheet that splits at semicolons or tabs finds the start of a cell after those too.
-    return printable(re.sub(r"(^|[;\t\r\n])(?=[\s\"]*[=+\-@])", r"\1'", value))
 
 
 def summarise(rows: Sequence[Row]) -> list[Row]:

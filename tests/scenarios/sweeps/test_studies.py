@@ -9,12 +9,12 @@ from matplotlib.figure import Figure
 from scipy.stats import binomtest, ttest_1samp
 
 from radionet.scenarios.cli.sweep_view import show_sweep
+from radionet.scenarios.common.tables import to_csv
 from radionet.scenarios.sweeps.curves import overtaking, panels
 from radionet.scenarios.sweeps.plot_specs import PlotSpec
 from radionet.scenarios.sweeps.plots import draw_plot
 from radionet.scenarios.sweeps.statistics import failure_interval, mean_of
 from radionet.scenarios.sweeps.study import read_study
-from radionet.scenarios.sweeps.tables import to_csv
 from support.graphs import ROOT
 from support.running import radionet
 

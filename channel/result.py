@@ -52,6 +52,10 @@ class Result(Generic[Output]):
     def max_energy(self) -> int:
         return max(self.energy.values())
 
+    @property
+    def first_death(self) -> int | None:
+        return min((death.round for death in self.deaths.values()), default=None)
+
     def _repr_html_(self) -> str:
         """For Jupyter. A result holds no graph, so its picture is the energy of each phase."""
         whole = Phase("whole run", self.rounds, self.energy)

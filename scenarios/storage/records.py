@@ -3,12 +3,13 @@
 from collections.abc import Collection
 from typing import Any, Literal
 
-from pydantic import BaseModel, PrivateAttr, model_serializer
+from pydantic import BaseModel, PrivateAttr, computed_field, model_serializer
 
 from ..common import display
 
 FORMAT_VERSION = 1
 RESULT, GRAPH, LOG, TRACE = "result.json", "graph.json", "devices.jsonl", "trace.jsonl"
+DEVICES = "devices.csv"
 # The problems that run the whole pipeline, and so share its phases and events.
 PIPELINES = ("diameter", "min-cut", "st-cut")
 
@@ -154,6 +155,11 @@ class RunResult(BaseModel):
     command: str
     radionet_version: str
     _drawing: _Drawing = PrivateAttr(default_factory=_Drawing)
+
+    @computed_field  # type: ignore[prop-decorator]
+    @property
+    def first_death(self) -> int | None:
+        return min((death.round for death in self.deaths.values()), default=None)
 
     def _repr_html_(self) -> str:
         return display.as_html(self, self._drawing.graph)

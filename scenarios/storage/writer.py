@@ -12,10 +12,11 @@ import structlog
 from ...channel import Step
 from ..common.errors import InputError, unwritable
 from ..common.files import naming, write_whole
+from ..common.tables import to_csv
 from ..common.text import plain
 from ..topologies.clique import has_implied_links, is_complete
 from ..topologies.quality import edge_values
-from .records import GRAPH, LOG, RESULT, TRACE, RunResult
+from .records import DEVICES, GRAPH, LOG, RESULT, TRACE, RunResult
 from .tracing import Tracer
 
 _VARIANTS = ("lean", "paper", "gather", "tree")
@@ -120,6 +121,7 @@ class RunWriter:
         self._graph = graph
         self._tracer: Tracer | None = None
         self._files: list[JsonLines] = []
+        self._names = [LOG, TRACE, GRAPH, RESULT]
         try:
             folder.mkdir(parents=True, exist_ok=True)
             self._store(unfinished, is_new=True)  # so that two runs never share a folder
@@ -158,6 +160,7 @@ class RunWriter:
                 if file.failure is not None:
                     raise file.failure
             if result.status != "unfinished":
+                self._store_devices(result)
                 self._store(result)
         except OSError:
             self._withdraw()
@@ -167,9 +170,27 @@ class RunWriter:
         """Remove what this run wrote, so that the same command can be given again."""
         for file in self._files:
             file.close()
-        for name in (LOG, TRACE, GRAPH, RESULT):
+        for name in self._names:
             with suppress(OSError):
                 (self._folder / name).unlink()
+
+    def _store_devices(self, result: RunResult) -> None:
+        """A file of that name is the user's own, such as the positions that the run has read."""
+        if (self._folder / DEVICES).exists():
+            result.notes.append(f"kept the {DEVICES} that was there: see `devices` in {RESULT}")
+            return
+        columns = ["energy", "transmitted", "listened", "joules"]
+        on_air = ["airtime_joules", "radio_seconds"] * bool(result.radio and result.radio.airtime)
+        rows = []
+        for node, device in result.devices.items():
+            output, costs = result.outputs.get(node), vars(device)
+            row = {"node": node, "degree": self._graph.degree[node]} | {
+                k: costs[k] for k in columns
+            }
+            row["output"] = _encode(output) if isinstance(output, list | dict) else output
+            rows.append(row | {name: costs[name] for name in on_air})
+        self._names.append(DEVICES)
+        write_whole(self._folder / DEVICES, to_csv(rows))
 
     def _store(self, result: RunResult, *, is_new: bool = False) -> None:
         entries = (

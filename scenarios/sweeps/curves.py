@@ -34,8 +34,12 @@ class Point(NamedTuple):
 
 class Curve(NamedTuple):
     name: str
-    row: Row  # any one of its runs
+    rows: list[Row]
     points: list[Point]
+
+    @property
+    def row(self) -> Row:
+        return self.rows[0]
 
     def on_log_axes(self) -> list[tuple[float, float]]:
         return [(p.x, p.y.centre) for p in self.points if p.y and p.y.centre > 0]
@@ -107,7 +111,7 @@ def panels(rows: Sequence[Row], plot: PlotSpec) -> list[Panel]:
             if len(grouped(members, fewer)) == len(grouped(members, names)):
                 names = fewer
         curves = [
-            Curve(describe(each[0], names), each[0], _points(each, x, plot.y, is_outcome))
+            Curve(describe(each[0], names), each, _points(each, x, plot.y, is_outcome))
             for each in grouped(members, names).values()
         ]
         problems = ", ".join(dict.fromkeys(row["problem"] for row in members))

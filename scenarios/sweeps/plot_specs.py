@@ -8,7 +8,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict
 
 from ..common.errors import InputError, LateInputError, suggest
 
-FAILURE_RATE = "failure_rate"
+FAILURE_RATE, CDF = "failure_rate", "energy_cdf"
 
 
 def _file_name(name: str) -> str:
@@ -35,11 +35,13 @@ def require_columns(plots: Sequence[PlotSpec], columns: Collection[str], *, has_
     for plot in plots:
         if names.count(plot.name.casefold()) > 1:
             raise InputError(f"two plots are called {plot.name!r}: give each its own name")
-        for column in filter(None, (plot.x, plot.y, *plot.by)):
+        if plot.y == CDF and plot.x is not None:
+            raise InputError(f"the plot {plot.name!r} has a device's energy as its x: remove the x")
+        for column in filter(None, (plot.x, None if plot.y == CDF else plot.y, *plot.by)):
             if column not in (*columns, FAILURE_RATE) and (has_run or "metric." not in column):
                 own = [each for each in columns if each.startswith(("param.", "metric."))]
                 cure = f"use a column of results.csv, such as {', '.join(['n', *own])}"
-                cure = suggest(column, columns, cure)
+                cure = suggest(column, [*columns, FAILURE_RATE, CDF], cure)
                 stored = "; the runs are stored, so the same command only draws" * has_run
                 kind = LateInputError if has_run else InputError
                 raise kind(f"the plot {plot.name!r} has no column {column!r}: {cure}{stored}")

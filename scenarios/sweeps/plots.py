@@ -18,14 +18,15 @@ from ..storage.records import PIPELINES
 from .curves import Curve, Panel, default_axis, is_number, overtaking, panels
 from .failure_marks import make_strip, mark_failures, spread
 from .grouping import describe, grouped, settings_of, with_versions
-from .plot_specs import FAILURE_RATE, PlotSpec
-from .statistics import range_of
-from .worker import Row
+from .plot_specs import CDF, FAILURE_RATE, PlotSpec
+from .statistics import distribution, range_of, succeeded
+from .worker import DISTRIBUTION, Row
 
 MAX_PANELS = 24
 _VARIANTS = {"lean": BLUE, "gather": RED, "paper": GREEN}
 _COLOURS = SERIES[:7]
 _MARKERS = "osD^vP*h"
+_DASHES = ("-", "--", "-.", ":")
 _LABELS = {
     "energy_max": "energy: awake rounds of the worst device",
     "airtime_joules_max": "joules of the worst device, by airtime",
@@ -33,13 +34,15 @@ _LABELS = {
     "joules_max": "joules of the worst device, by whole slots",
     FAILURE_RATE: "failure rate",
     "pool": "graph",
+    CDF: "share of devices that spent at most this",
 }
 _COSTS = ("energy", "rounds", "joules", "seconds", "airtime", "radio_seconds")
 _MOST_TICKS = 10
 
 
 def draw_plot(rows: Sequence[Row], plot: PlotSpec, figure: Figure) -> None:
-    plot = plot.model_copy(update={"x": plot.x or default_axis(with_versions(rows))})
+    x = "seed" if plot.y == CDF else plot.x or default_axis(with_versions(rows))
+    plot = plot.model_copy(update={"x": x})
     found = panels(rows, plot)
     if len(found) > MAX_PANELS:
         figure.suptitle(f"the first {MAX_PANELS} of {len(found):,} panels")
@@ -52,7 +55,7 @@ def draw_plot(rows: Sequence[Row], plot: PlotSpec, figure: Figure) -> None:
         axes = figure.add_subplot(down, across, place)
         axes.set_title(fill(printable(plot.title or panel.title)[:140], 60), loc="left")
         axes.set(xlabel=_label(plot.x or ""), ylabel=_label(plot.y))
-        _draw_panel(axes, panel, plot)
+        (_draw_distributions if plot.y == CDF else _draw_panel)(axes, panel, plot)
 
 
 def _label(column: str) -> str:
@@ -101,10 +104,35 @@ def _draw_panel(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
         top = axes.get_ylim()[1]
         axes.set_yticks([tick for tick in axes.get_yticks() if ys and floor <= tick <= top])
     spread(axes, counts)
-    axes.grid(alpha=0.25)
     method = "median and range over seeds"
     if plot.y == FAILURE_RATE or plot.y.startswith("metric."):
         method = "mean and 95% interval over seeds"
+    _add_legend(axes, method)
+
+
+def _draw_distributions(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
+    everyone = distribution(panel.rows)[0]
+    xscale = _scale(plot.xscale, [*everyone], False)
+    axes.set(xlabel="energy: awake rounds of a device", xscale=xscale, ylim=(0, 1.03))
+    for place, curve in enumerate(panel.curves):
+        energies, shares = distribution(curve.rows)
+        lacking = sum(not (succeeded(row) and DISTRIBUTION in row) for row in curve.rows)
+        name = fill(printable(curve.name or "all devices")[:140], 70)
+        name += f" (without {lacking} of {len(curve.rows)} runs)" * bool(lacking)
+        style: Any = {"color": _COLOURS[place % len(_COLOURS)], "ls": _DASHES[place % len(_DASHES)]}
+        axes.step(
+            energies[:1] + energies,
+            [0, *shares] if shares else [],
+            where="post",
+            label=f" {name}",
+            **style,
+        )
+    _tick(axes.xaxis, [])
+    _add_legend(axes, "the devices of all seeds together")
+
+
+def _add_legend(axes: Axes, method: str) -> None:
+    axes.grid(alpha=0.25)
     below: Any = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14)}
     handles, labels = axes.get_legend_handles_labels()
     axes.legend(handles[:22], labels[:22], fontsize=9, title=method, title_fontsize=8, **below)

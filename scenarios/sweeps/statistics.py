@@ -1,13 +1,15 @@
 """What several runs of one setting say together."""
 
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from math import sqrt
 from statistics import fmean, median, stdev
 from typing import NamedTuple
 
 from scipy.special import betaincinv, stdtrit
 
-from .worker import Row
+from .worker import DISTRIBUTION, Row
 
 
 class Estimate(NamedTuple):
@@ -49,6 +51,15 @@ def mean_of(rows: Iterable[Row], column: str) -> Estimate | None:
 def range_of(rows: Iterable[Row], column: str) -> Estimate | None:
     values = _numbers(rows, column)
     return Estimate(median(values), min(values), max(values)) if values else None
+
+
+def distribution(rows: Iterable[Row]) -> tuple[list[int], list[float]]:
+    """Each energy, and the share of these runs' devices that spent no more."""
+    counts = Counter[int]()
+    for row in filter(succeeded, rows):
+        counts.update(dict(row.get(DISTRIBUTION, ())))
+    energies, total = sorted(counts), counts.total()
+    return energies, [below / total for below in accumulate(map(counts.__getitem__, energies))]
 
 
 def _numbers(rows: Iterable[Row], column: str) -> list[float]:

@@ -19,7 +19,7 @@ from .plot_specs import PlotSpec, default_plots, require_columns
 from .store import open_store
 from .study import read_study
 from .tables import summarise
-from .worker import OPTIONAL_COLUMNS, Row, make_row
+from .worker import DISTRIBUTION, OPTIONAL_COLUMNS, Row, make_row
 
 
 def sweep(
@@ -85,9 +85,10 @@ def run_sweep(
                 progress(len(done), len(work.jobs))
         finally:
             if rows := [done[job.key] for job in work.jobs if job.key in done]:
-                write_whole(out / "results.csv", to_csv(rows))
+                table = [{k: v for k, v in row.items() if k != DISTRIBUTION} for row in rows]
+                write_whole(out / "results.csv", to_csv(table))
         _write_summary(rows, read.plots, out)
-    return rows
+    return table
 
 
 def _cores() -> int:

@@ -6,6 +6,7 @@ import pickle
 import sys
 import tempfile
 import threading
+from collections import Counter
 from contextlib import suppress
 from functools import partial
 from importlib import import_module
@@ -28,6 +29,7 @@ from .sources import Bundle, loaded_since
 
 Row: TypeAlias = dict[str, Any]
 
+DISTRIBUTION = "energy_counts"  # pairs of an energy and its number of devices; no column
 _OUTCOME = (
     "status",
     "correct",
@@ -40,6 +42,7 @@ _OUTCOME = (
     "transmitted_max",
     "listened_max",
     "deaths",
+    "first_death",
     "wall_time",
     "error",
 )
@@ -133,6 +136,7 @@ def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
     options = settle(options.model_copy(update={"params": pickle.loads(job.params)}), scenario)
     plan = make_plan(options, scenario, graph, unpickled("inputs"), unpickled("model"))
     result = execute(plan, None)
+    energies = (device.energy for device in result.devices.values())
     row = {
         "status": result.status,
         "correct": result.correct,
@@ -145,6 +149,8 @@ def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
         "transmitted_max": result.transmitted and result.transmitted.max,
         "listened_max": result.listened and result.listened.max,
         "deaths": len(result.deaths),
+        "first_death": result.first_death,
+        DISTRIBUTION: [[*each] for each in sorted(Counter(energies).items())],
         "wall_time": round(perf_counter() - start, 3),
         "sources": loaded_since(before, began, copies | originals),
         "error": result.failure and wording.failure(result).replace(folder + os.sep, ""),

@@ -160,7 +160,8 @@ def _check_options(format: str | None, draft: Draft) -> None:
 def _read_json(text: str, draft: Draft) -> str:
     """Nodes and links, or else records whose keys say what they hold."""
     data = node_link.parse_json(text, draft)
-    if not node_link.has_links(data):
+    lists = node_link.lists_of_links(data)
+    if not lists or (draft.radio_range and not any(lists)):
         described = headers.describe(records.rows_of_records(data, draft), draft)
         if described.ends or draft.columns or headers.find_axes(described.header):
             _check_options(None, draft)

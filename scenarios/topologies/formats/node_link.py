@@ -33,9 +33,9 @@ def parse_json(text: str, draft: Draft) -> Any:
         draft.fail(f"the JSON is broken ({cause}): repair or export it again")
 
 
-def has_links(data: Any) -> bool:
+def lists_of_links(data: Any) -> list[list[Any]]:
     top = _unwrapped(data)
-    return any(isinstance(top.get(key), list) for key in ("links", "edges"))
+    return [top[key] for key in ("links", "edges") if isinstance(top.get(key), list)]
 
 
 def add_node_link(data: Any, draft: Draft, text: str = "") -> None:

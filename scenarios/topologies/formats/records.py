@@ -3,6 +3,7 @@
 from typing import Any
 
 from ..draft import Draft
+from ..numbers import number
 from .table import Row
 from .values import flat, label_of, lowered
 
@@ -33,7 +34,7 @@ def _records(data: Any) -> list[dict[str, Any]]:
 
 
 def _record(value: Any) -> dict[str, Any]:
-    if isinstance(value, list) and len(value) in (2, 3):
+    if isinstance(value, list) and len(value) in (2, 3) and None not in map(number, value):
         return dict(zip("xyz", value, strict=False))
     return lowered(value)
 

@@ -10,6 +10,7 @@ from radionet.scenarios import load_graph, report, run, sweep
 from radionet.scenarios.problems import truth
 from radionet.scenarios.topologies import bulk
 from support import discovery
+from support.graphs import ROOT
 from support.running import answers, radionet
 
 pytestmark = pytest.mark.slow
@@ -44,6 +45,10 @@ def test_a_large_list_and_a_code_page_are_read(monkeypatch, tmp_path):
     path.write_bytes("from,to\nМосква,Новосибирск\nЕкатеринбург,Самара\n".encode("cp1251"))
     assert "Москва" in load_graph(path, allow_disconnected=True)
     assert radionet("run", "sr", path).status == 2
+
+
+def test_a_workbook_is_read():
+    assert load_graph(ROOT / "tests/file-cases/more/workbook-a.xlsx").size() == 4
 
 
 def test_a_cut_that_needs_stoer_wagner():

@@ -11,3 +11,12 @@ def test_ns2_nodes_are_where_they_stand_at_time_0(write):
     assert list(graph.edges) == [("1", "2")] and "the nodes move" in graph.graph["notes"][0]
     with pytest.raises(InputError, match="line 7: node '3' is placed only by a timed command"):
         load_graph(write("a.tcl", text + PLACED.format(9, 3, 1)), range=5)
+
+
+@pytest.mark.parametrize("channels", [[11], [11, 12, 13, 14]])
+def test_a_k7_link_gets_the_mean_of_its_rows_and_a_note_if_channels_lack_one(write, channels):
+    rows = "".join(f"2018-01-11 16:32:22,0,1,{channel},0.8\n" for channel in channels)
+    text = '{"channels": [11, 12, 13, 14], "node_count": 2}\ndatetime,src,dst,channel,pdr\n' + rows
+    graph = load_graph(write("trace.k7", text))
+    assert graph.graph["quality"].links == {("0", "1"): 0.8}
+    assert any("6TiSCH" in note for note in graph.graph["notes"]) == (len(channels) < 4)

@@ -5,7 +5,7 @@ from functools import partial
 
 from ..draft import Draft
 from ..numbers import is_whole
-from .columns import Fit, Objection, Reading, Table
+from .columns import SIGNS, Fit, Objection, Reading, Table
 from .table import Row
 
 _BLANKS = "the names contain blanks: write the file with another delimiter, such as a comma"
@@ -13,7 +13,11 @@ _BLANKS = "the names contain blanks: write the file with another delimiter, such
 
 def as_adjacency_list(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
     is_told = is_asked or draft.source.lower().removesuffix(".gz").endswith(".adjlist")
-    rows = table.rows if table.ends else table.written  # a lone node passes for a title
+    is_headed = {name[:7].lower() for name in table.header[1:]} == {"neighbo"}
+    is_told = is_told or (is_headed and len(table.columns) > 2 and table.columns[0].is_distinct)
+    rows = (
+        table.rows if table.ends or is_headed else table.written
+    )  # a lone node looks like a title
     if marked := _in_several_lines(rows) or _after_colons(rows):
         rows, is_told = marked, True
     nodes = {row.cells[0] for row in rows}
@@ -35,13 +39,16 @@ def as_adjacency_list(table: Table, draft: Draft, is_asked: bool) -> Iterator[Re
 def _add(rows: list[Row], draft: Draft) -> None:
     for draft.line, (node, *neighbours) in rows:
         draft.node(node)
-        for other in filter(None, neighbours):
+        for other in (each for each in neighbours if each and each not in SIGNS):
             draft.edge(node, other)
 
 
 def _after_colons(rows: list[Row]) -> list[Row]:
-    have_colons = all(row.cells[0].endswith(":") for row in rows)
-    return [Row(line, [node[:-1], *rest]) for line, (node, *rest) in rows] if have_colons else []
+    """As in ``1: 2, 3``."""
+    if not all(": " in row.cells[0] + " " for row in rows):
+        return []
+    parts = ((line, (first + " ").split(": ", 1) + rest) for line, (first, *rest) in rows)
+    return [Row(line, [cell.strip(" ,") for cell in cells]) for line, cells in parts]
 
 
 def _in_several_lines(rows: list[Row]) -> list[Row]:

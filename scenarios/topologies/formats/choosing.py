@@ -6,7 +6,7 @@ from typing import NoReturn
 
 from ..draft import Draft
 from .adjacency import as_adjacency_list
-from .columns import Reading, Table
+from .columns import Fit, Reading, Table
 from .edge_list import as_edge_index, as_edge_list
 from .matrix import as_matrix
 from .positions import as_positions
@@ -31,9 +31,10 @@ def read_table(table: Table, format: str | None, draft: Draft) -> str:
             _refuse([best], table, draft)
     else:
         readings = [each for layout in LAYOUTS.values() for each in layout(table, draft, False)]
-        best, *others = readings = sorted(readings, key=_rank, reverse=True)
-        if best.objection or (others and _rank(others[0]) == _rank(best)):
-            _refuse(readings, table, draft)
+        best, *others = ranked = sorted(readings, key=_rank, reverse=True)
+        is_weak = best.fit < Fit.LIKELY and best is not readings[0]  # the ordinary edge list
+        if best.objection or is_weak or (others and _rank(others[0]) == _rank(best)):
+            _refuse(ranked, table, draft)
     best.add()
     if len(table.columns) > 2 or best.format != "edgelist":
         rivals = (each for each in others if not each.objection and best.fit - each.fit < 2)
@@ -48,7 +49,7 @@ def _rank(reading: Reading) -> int:
 
 def _refuse(readings: list[Reading], table: Table, draft: Draft) -> NoReturn:
     tied = [each for each in readings if _rank(each) == _rank(readings[0])]
-    objections = [each.objection for each in tied if each.objection]
+    objections = [each.objection for each in (tied if tied[1:] else readings[:2]) if each.objection]
     if objections:
         cause, draft.line, is_final = objections[0]
         if is_final:

@@ -12,6 +12,7 @@ from .table import Row
 
 MISSING = frozenset(["", *"-–—?", "--", "nan", "na", "n/a", "#n/a", "#ref!", "null", "none"])
 MISSING |= {"inf", "-inf"}
+SIGNS = frozenset({"->", "--", "<->", "-", "→"})  # between the ends of a link
 TRUTHS = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
 _DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?:\d\d:\d\d([.,]\d+)?$|\d\d?[./]\d\d?[./]\d{4}")
 _UNIX_TIME = re.compile(r"1\d{9}(\d{3}|\.\d+)?")
@@ -44,7 +45,7 @@ class Column:
         values = {value_of(cell, 100) for cell in cells}
         if not cells or None in values:
             return "empty" if not cells else "times" if all(map(_DATE.match, cells)) else "names"
-        if len(cells) > 1 and all(map(_UNIX_TIME.fullmatch, cells)):
+        if all(map(_UNIX_TIME.fullmatch, cells)):
             return "times"
         is_broken = any(value and value % 1 for value in values)
         return "flags" if values <= {0, 1} else "fractions" if is_broken else "integers"
@@ -79,6 +80,9 @@ class Column:
         """Whether it counts the rows, from 0 or 1."""
         start = int(self.nodes[0] == "1")
         return all(cell == str(count) for count, cell in enumerate(self.nodes, start))
+
+    def is_like(self, other: "Column") -> bool:
+        return self.kind == other.kind != "empty" or (self.is_whole and other.is_whole)
 
     def overlap(self, other: "Column") -> float:
         """The share of all their values that both columns have."""

@@ -10,7 +10,8 @@ import networkx as nx
 from ...common.errors import suggest
 from ..draft import Draft
 from ..numbers import is_whole, number
-from .columns import Column, Fit, Objection, Reading, Table
+from ..quality import pick_measure
+from .columns import SIGNS, Column, Fit, Objection, Reading, Table
 from .headers import ROLE
 from .links import add_links, column_of_presence
 from .misfits import find_misfits
@@ -19,7 +20,7 @@ from .table import Row, column_name
 _NO_END = re.compile(
     r"(link|edge|arc|row|line|record)?(id|no|nr|num|number|index|idx|seq)|link|edge|.*(time|date|channel).*"
 )
-_SIGNS = frozenset({"->", "--", "<->", "-", "→"})
+_MEASURES = ("times", "fractions")
 _MANY = 1000  # rows, among which a loop or a repeat says nothing
 
 
@@ -73,34 +74,47 @@ def _candidates(table: Table, draft: Draft) -> Iterator[tuple[Column, Column, Fi
     has_index = len(table.header) > 2 and not table.header[0]
     a, b, *rest = table.columns[has_index:]
     is_between = rest and not b.is_numeric and not (b.overlap(a) or b.overlap(rest[0]))
-    if is_between and (b.values <= _SIGNS or (len(b.values) == 1 and a.overlap(rest[0]))):
+    if is_between and (b.values <= SIGNS or (len(b.values) == 1 and a.overlap(rest[0]))):
         b, rest = rest[0], []  # as in a -> b
-    is_plain = len(table.columns) == 2 or _is_plain(a, b)
     is_told = re.search(r"(?i)\.(edges|edgelist|el)(\.gz)?$", draft.source) or has_index
-    yield a, b, Fit.LIKELY if is_plain or is_told else Fit.POSSIBLE
+    fit = Fit.LIKELY if len(table.columns) == 2 or is_told or _is_plain(a, b) else Fit.POSSIBLE
+    yield a, b, fit
+    if is_between and len(rest) == 1 and a.overlap(rest[0]) > 0.2:  # a type between the ends
+        yield a, rest[0], fit
     # Before the ends may stand a time, a keyword or the link's own number.
     for c, d in zip([b, *rest], rest[:2] if len(table.widths) == 1 else [], strict=False):
-        are_alike = c.kind == d.kind == "names" or (c.is_whole and d.is_whole)
-        if are_alike and not any(map(str.__eq__, c.nodes, d.nodes)):
-            is_closer = c.overlap(d) > max(0.2, a.overlap(b) * (2 if len(a.rows) > 20 else 100))
-            counts = a.is_index and (a.nodes[0] == "0" or c.overlap(d) > a.overlap(b))
-            if a.kind == "times" or (is_closer and not (is_plain and _are_two_sides(a, b))):
-                yield c, d, Fit.LIKELY
-            elif counts or (a.is_index and not is_plain) or _NO_END.fullmatch(column_name(a.name)):
-                yield c, d, Fit.LIKELY if _is_plain(c, d) else Fit.POSSIBLE
+        is_measure = c.kind in _MEASURES or pick_measure([c.name, d.name], or_weight=True)
+        if is_measure or not c.is_like(d) or _has_loops(c, d):
+            continue
+        first, shared = a.overlap(b), c.overlap(d)
+        is_time = a.kind == "times" and (c is b or b.kind == "times") and not first
+        is_number = a.is_index and (a.nodes[0] == "0" or shared > first or fit < Fit.LIKELY)
+        is_no_end = c is b and (is_number or _names_no_end(a, b))
+        # A star's two columns share nothing either.
+        is_closer = shared > max(0.2, first * (2 if len(a.rows) > 20 else 100))
+        if is_time or (is_no_end and (shared > max(0.5, first) or _is_plain(c, d))):
+            yield c, d, Fit.LIKELY
+        elif is_closer and not (a.is_whole and len(a.values) < 3 and _is_plain(a, b)):
+            yield c, d, fit  # as likely, so that the table is refused
+        elif is_no_end:
+            yield c, d, Fit.POSSIBLE
 
 
-def _are_two_sides(a: Column, b: Column) -> bool:
-    """A star, or any graph whose nodes are counted through the first column and then the second."""
-    numbers = [int(value) for value in a.values | b.values if is_whole(value)] or [0]
-    is_run = max(numbers) - min(numbers) + 1 == len(a.values) + len(b.values)
-    return a.is_whole and (is_run or len(a.values) == 1)
+def _names_no_end(a: Column, b: Column) -> bool:
+    """An id is a node's if the next column is its peer or its parent."""
+    name = column_name(a.name)
+    return bool(_NO_END.fullmatch(name)) and not (name == "id" and ROLE.search(b.name.lower()))
+
+
+def _has_loops(a: Column, b: Column) -> bool:
+    """More than the few that measured data may have."""
+    return sum(map(str.__eq__, a.nodes, b.nodes)) > len(a.rows) // 10
 
 
 def _is_plain(a: Column, b: Column) -> bool:
     """Whether the links have no loop, no repeat and one component, as few other columns would."""
-    if len(a.rows) > _MANY and not a.is_distinct:
-        return True
+    if len(a.rows) > _MANY:  # with a link for each node, it takes a root
+        return not (a.is_distinct and b.values <= a.values)
     pairs = set(zip(a.nodes, b.nodes, strict=True))
     is_simple = len(pairs) == len(a.rows) > 0 and all(u != v for u, v in pairs)
     return is_simple and nx.is_connected(nx.Graph(list(pairs)))
@@ -108,39 +122,42 @@ def _is_plain(a: Column, b: Column) -> bool:
 
 def _doubts(table: Table, a: Column, b: Column) -> Iterator[str]:
     """Why these two columns are no ends, or leave another one unexplained."""
-    is_apart, count, rest = not a.overlap(b), len(table.rows), table.columns[b.place + 1 :][:20]
-    for end in (each for each in (a, b) if each.kind in ("times", "fractions")):
+    count, rest = len(table.rows), table.columns[b.place + 1 :][:20]
+    is_star = table.ends or min(len(a.values), len(b.values)) == 1 < len(a.values | b.values) - 1
+    is_apart = not a.overlap(b) and not (is_star and a.is_like(b) and a.kind != "names")
+    is_named = len(table.header) == len(table.columns)
+    is_ragged = len(table.widths) > 1 and not is_named
+    for end in (each for each in (a, b) if each.kind in _MEASURES):
         # Nodes may be called 1.1 and 1.2, but then both columns name them.
         if is_apart or any(re.match(r"-?0?[.,]|.*%", cell) for cell in end.values):
             yield f"{end} holds {end.kind}"
     lists = (re.split("[,;|]", cell.strip("[]")) for cell in set(b.cells[:_MANY]) - a.values)
     if any(parts[1:] and parts[0] in a.values for parts in lists):
         yield f"a cell of {b} holds a list: give each neighbour a row"
-    is_ragged, is_named = len(table.widths) > 1, len(table.header) == len(table.columns)
-    for each in rest if count > 1 and not is_named else ():
-        if each.kind == "names" and (is_apart or is_ragged or each.overlap(a) or each.overlap(b)):
+    for each in (each for each in rest if each.kind == "names" and not is_named):
+        if is_apart or is_ragged or each.overlap(a) or each.overlap(b):
             yield f"{each} holds more names: if names contain blanks, put them in quotes"
-    if table.ends or count < 2:
-        return
-    first, has_role = column_name(a.name), ROLE.search(column_name(b.name))
-    if re.fullmatch("node|(node)?(id|name|label)", first) and a.is_distinct and not has_role:
-        yield f"this is a table of nodes, or of other things that {a} names once each"
-    if rest and _NO_END.fullmatch(first) and not (first == "id" and has_role):
-        yield f"the first column is called {a.name!r}"
-    if is_apart and b.is_numeric and not rest and all(" " in name for name in a.values):
-        yield "they have two kinds of separator: use the same between all cells"
-    if not rest or not all(each.is_numeric for each in rest):
-        return
-    has_loops = any(map(str.__eq__, a.nodes[:_MANY], b.nodes))
-    is_squarish = len(rest) > 1 and abs(count - len(table.columns)) <= 2
-    if (is_squarish or (has_loops and a.kind == b.kind == "flags")) and not _is_plain(a, b):
-        yield "they look like a matrix, or part of a matrix"
-    if is_apart and a.kind == "names" and b.is_numeric and not _is_plain(a, b):
-        yield "they start with a keyword or a label"
-    if is_ragged and rest[0].is_whole and a.is_whole and (a.is_distinct or not rest[0].cells[0]):
-        yield "they differ in length"
-    if len(rest) > 2 and (is_apart or has_loops or count < len(rest)):
-        yield f"nothing explains the numbers after {b}"
+    if not table.ends and count > 1:
+        is_name = re.fullmatch("node|(node)?(id|name|label)", column_name(a.name))
+        if is_name and a.is_distinct and not ROLE.search(column_name(b.name)):
+            yield f"this is a table of nodes, or of other things that {a} names once each"
+        if rest and _names_no_end(a, b):
+            yield f"the first column is called {a.name!r}"
+        if is_apart and b.is_numeric and not rest and all(" " in name for name in a.values):
+            yield "they have two kinds of separator: use the same between all cells"
+    if not table.ends and count > 1 and rest and rest[0].kind != "names":
+        is_squarish = b.is_numeric and len(rest) > 1 and abs(count - len(table.columns)) <= 2
+        if (is_squarish or a.kind == b.kind == "flags") and not _is_plain(a, b):
+            yield "they look like a matrix, or part of a matrix"
+        if is_apart and a.kind == "names" and b.is_numeric and not _is_plain(a, b):
+            yield "they start with a keyword or a label"
+        if len(rest) > 2 and (is_apart or _has_loops(a, b) or (count < len(rest) and not is_named)):
+            yield f"nothing explains the numbers after {b}"
+    if is_ragged and rest and rest[0].is_whole and a.is_whole:
+        # Some links may lack a weight, but not just the first, which may hold counts.
+        lacks_first = not rest[0].cells[0] and all(rest[0].cells[1:])
+        if a.is_distinct or lacks_first or max(table.widths) > min(table.widths) + 2:
+            yield "they differ in length"
 
 
 def _below_counts(table: Table) -> Table:

@@ -60,7 +60,8 @@ def describe(grid: list[Row], draft: Draft, text: str = "") -> Table:
     known = next((place + 1 for place in top if _is_named(rows, place, table, draft)), 0)
     start = known or next((place for place in top if not _is_unlike(rows, place)), 0)
     table.rows, titles = rows[start:], rows[:start]
-    if known or (titles and len(titles[-1].cells) == len(rows[start].cells) > 1):
+    widths = {len(rows[start].cells), len(grid[-1].cells)} - {1} if titles and not known else ()
+    if known or (titles and len(titles[-1].cells) in widths):
         table.header = titles.pop().cells
         table.rows = [row for row in table.rows if row.cells != table.header]  # files were joined
         _align_header(table, is_quoted='"' in text[:100])
@@ -108,7 +109,9 @@ def _find_ends(cells: list[str], below: list[Row], is_first: bool) -> tuple[int,
     for (i, first), (j, second) in permutations(enumerate(names), 2):
         for a, b in _MARKS if is_first else _MARKS[:3]:
             for stem in {first.removesuffix(a), first.removeprefix(a)} - {first}:
-                is_pair = stem.isalpha() and second in (stem + b, b + stem)
+                is_pair = (
+                    stem.isalpha() and "neighbo" not in stem and second in (stem + b, b + stem)
+                )
                 if is_pair and stem not in others and stems.count(stem) < 3:
                     return i, j
     return None
@@ -118,7 +121,8 @@ def _is_unlike(rows: list[Row], place: int) -> bool:
     """Whether this row cannot be of a kind with those below it."""
     cells, below = rows[place].cells, [row.cells for row in rows[place + 1 : _SAMPLE]]
     if not below or len(cells) == 1 or (len(cells) > 2 and not cells[0]):  # as above an index
-        return bool(below) and all(other[0] for other in below)
+        is_link = cells[1:] and cells[1].isdigit() and len({o[0] for o in below}) < len(below)
+        return bool(below) and not is_link and all(other[0] for other in below[1:])
     later = below[len(below) // 2 :][:200]
     is_new = all({*cells[:2]}.isdisjoint(other[:2]) for other in below)
     if cells == list(map(str, range(len(cells)))) and len(below[0]) == len(cells) and not place:
@@ -153,12 +157,15 @@ def _align_header(table: Table, is_quoted: bool) -> None:
 
 def _take_units(table: Table) -> None:
     """A row with no number between the header and the numbers, such as ``,,dBm,%``."""
-    if len(table.rows) < 2 or len(table.header) < 3:
+    if len(table.rows) < 2:
         return
     (line, units), rest = table.rows[0], table.rows[1:]
     cells = [(unit, Column(rest, i, "")) for i, unit in enumerate(units[:50]) if unit.strip("-")]
-    is_new = all(value_of(unit) is None and unit not in column.cells for unit, column in cells)
-    if is_new and any(column.is_numeric and unit.lower() not in MISSING for unit, column in cells):
+    if any(value_of(unit) is not None for unit in units):
+        return
+    measures = [c for unit, c in cells if c.is_numeric and unit.lower() not in MISSING]
+    names = {unit for unit, _ in cells}
+    if not cells or (measures and all(names.isdisjoint(row.cells) for row in rest)):
         named = {c.place: f" ({unit.strip('()[]')})" for unit, c in cells if c.is_numeric}
         table.header = [name + named.get(i, "") for i, name in enumerate(table.header)]
         table.rows = rest

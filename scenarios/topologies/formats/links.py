@@ -14,25 +14,23 @@ _PRESENCE = re.compile(r"(is|has)?(connect(ed|ion)|link(ed)?|edge|adjacent|exist
 def column_of_presence(table: Table, a: Column, b: Column) -> tuple[Column | None, int]:
     """A column whose 0 may say that a row is no link. It surely (1), maybe (0) or hardly does."""
     others = [column for column in table.columns[b.place + 1 :][:50] if column.is_numeric]
-    if pick_measure(column.name for column in others):
+    named = [c for c in others if c.kind == "flags" and _PRESENCE.fullmatch(column_name(c.name))]
+    if not (named or len(others) == 1) or pick_measure(column.name for column in others):
         return None, 0
-    for column in others:
-        is_named = column.kind == "flags" and _PRESENCE.fullmatch(column_name(column.name))
-        if not is_named and (others[1:] or is_no_ratio(column.name)):
-            continue
-        values = {cell: value for cell in column.values if (value := value_of(cell)) is not None}
-        rows = zip(a.nodes, b.nodes, column.nodes, strict=True)
-        if min(values.values()) or not any(values.get(c) == 0 and u != v for u, v, c in rows):
-            continue
-        n, top = len(a.values | b.values), max(values.values())
-        is_weight = 0 < top <= 1 and column_name(column.name) in ("", "weight", "value")
-        # A row for every pair makes it a matrix, written out. There, 0 is no link.
-        pairs = {frozenset(pair) for pair in zip(a.nodes, b.nodes, strict=True) if len({*pair}) > 1}
-        has_all = top > 0 and len(pairs) == n * (n - 1) // 2 > 1
-        if is_named or (has_all and is_weight and n > 3):
-            return column, 1
-        if has_all or is_weight:
-            return column, 0 if has_all or column.kind == "flags" else -1
+    column, n = (named or others)[0], len(a.values | b.values)
+    values = {cell: value for cell in column.values if (value := value_of(cell)) is not None}
+    rows = zip(a.nodes, b.nodes, column.nodes, strict=True)
+    if min(values.values()) or not any(values.get(c) == 0 and u != v for u, v, c in rows):
+        return None, 0
+    top = max(values.values())
+    is_weight = 0 < top <= 1 and column_name(column.name) in ("", "weight", "value")
+    # A row for every pair makes it a matrix, written out. There, 0 is no link.
+    ends = zip(a.nodes, b.nodes, strict=True) if 2 * len(a.rows) >= n * (n - 1) else ()
+    has_all = top and len({frozenset(e) for e in ends if e[0] != e[1]}) == n * (n - 1) // 2 > 1
+    if named or (has_all and is_weight and n > 3):
+        return column, 1
+    if (has_all or is_weight) and not is_no_ratio(column.name):
+        return column, 0 if has_all or column.kind == "flags" else -1
     return None, 0
 
 

@@ -45,8 +45,8 @@ def _is_pivot(table: Table) -> bool:
     corner, *top = table.written[0].cells
     left, *rest = (Column(table.written[1:], place, "") for place in range(20))
     are_labels = len(top) > 2 and number(corner) is None and top[:2] != ["0", "1"]
-    are_numbers = are_labels and all(c.kind != "names" for c in rest)
-    return are_numbers and left.is_distinct and len(left.values.intersection(top)) > 1
+    has_numbers = sum(c.is_numeric for c in rest) > 1 + sum(c.kind == "names" for c in rest)
+    return are_labels and has_numbers and left.is_distinct and len(left.values & {*top}) > 1
 
 
 def _squares(rows: list[Row]) -> Iterator[Matrix]:
@@ -91,13 +91,16 @@ def _square(rows: list[Row], size: int, margin: int) -> Matrix | None:
     top = _top_labels(above[-1], size, left) if above else None
     titles = above[:-1] if top else above
     least = max(2 + (size > 2), size - 1)
-    if any(sum(number(cell) is not None for cell in row.cells) >= least for row in titles):
-        return None  # those are data too
+    is_data = any(sum(number(cell) is not None for cell in c) >= least for _, c in titles)
+    if is_data or any(not c[0] and len({*c} - MISSING) >= least for _, c in titles):
+        return None  # those are numbers or labels too
     corner = " ".join(above[-1].cells[: above[-1].cells.index(top[0])]) if top else ""
     if top and left and set(top) == set(left):
         order = list(map(top.index, left))
         values = [[row[column] for column in order] for row in values]
-    elif top and left and [re.sub("^[VX]", "", name) for name in top] != left:  # as R names them
+    elif (
+        top and left and [re.sub("(?i)^[VX]", "", name) for name in top] != left
+    ):  # as R names them
         return None
     # Numbers pass for labels by chance among a few rows, and in any symmetric matrix.
     is_sure = size > 3 or None in map(number, left or top or [""])
@@ -165,9 +168,7 @@ def _objection(matrix: Matrix) -> Objection | None:
 
 def _add(matrix: Matrix, remarks: list[str], draft: Draft) -> None:
     values, size = matrix.values, len(matrix.values)
-    title = " ".join(
-        [*(cell for row in matrix.titles for cell in row.cells), matrix.hint, *remarks]
-    )
+    title = " ".join([*(" ".join(row.cells) for row in matrix.titles), matrix.hint, *remarks])
     if mark := mark_of_no_link(title, [value for *_, value in _links(values)], draft):
         values = [[0 if value == mark else value for value in row] for row in values]
     links = _links(values)

@@ -20,12 +20,10 @@ def find_unit(title: str, values: list[float], draft: Draft) -> Unit | None:
             f"the title says {loss!r}, so 0 would be a perfect link, and in a matrix 0 is no link: "
             "write delivery ratios, 1 minus the loss, and call them pdr"
         )
-    if other := next(filter(_names_another_measure, words), None):
-        return Unit(other)
-    if "%" in title:
-        return Unit("percent", 100)
-    if named := next((unit for unit in map(unit_of, words) if unit.full_scale), None):
-        return named
+    named = [unit_of(word) for word in words if names_a_measure(word)]
+    named[:0] = [Unit("percent", 100)] * ("%" in title)
+    if named:  # any other measure comes before a ratio
+        return min(named, key=lambda unit: unit.full_scale is not None)
     if all(value == 1 for value in values):
         return None
     if not all(0 < value <= 1 for value in values):
@@ -54,9 +52,5 @@ def _words_of_measure(title: str, draft: Draft) -> list[str]:
     return [] if says_ratio else list(filter(_IN_A_NAME.fullmatch, words))
 
 
-def _names_another_measure(word: str) -> bool:
-    return is_no_ratio(word) or word.lower() in ("cost", "costs")
-
-
 def names_a_measure(word: str) -> bool:
-    return _names_another_measure(word) or unit_of(word).full_scale is not None
+    return bool(is_no_ratio(word) or word.lower() in ("cost", "costs") or unit_of(word).full_scale)

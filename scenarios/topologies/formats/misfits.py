@@ -8,7 +8,7 @@ from ..draft import Draft
 from ..numbers import is_whole, number
 from .columns import MISSING, Column, Objection, Table
 from .headers import ROLE
-from .table import Row, column_name
+from .table import SHEET_ERRORS, Row, column_name
 
 _TOTAL = re.compile(
     r"(?i)((grand|sub|column|row)\W?)?(totals?|totale|sum|summe|somme|suma|gesamt|gesamtergebnis"
@@ -19,10 +19,7 @@ _FOOTER = re.compile(
 )
 _NOBODY = ("-1", "65535", "4294967295", "0xffff", "0xFFFF", "255.255.255.255", "ff:ff:ff:ff:ff:ff")
 _CURE = "correct this row, or put # before it"
-
-
-def is_total(cell: str) -> bool:
-    return _TOTAL.fullmatch(cell) is not None
+is_total = _TOTAL.fullmatch
 
 
 def find_misfits(table: Table, a: Column, b: Column) -> Iterator[Objection]:
@@ -38,7 +35,7 @@ def find_misfits(table: Table, a: Column, b: Column) -> Iterator[Objection]:
         yield at("", "an edge needs two nodes", True)
     if numbers and words and MISSING.issuperset(map(str.lower, words)):
         yield at(min(words), f"{min(words)!r} stands for a missing node", True)
-    for name in _NOBODY:  # unless it is one of a run of numbers
+    for name in _NOBODY + SHEET_ERRORS:  # unless it is one of a run of numbers
         if (name in a.values or name in b.values) and numbers.isdisjoint(("-2", "65534")):
             yield at(name, f"{name!r} looks like a value that stands for no node")
     is_numbered = len(numbers) > max(2, len(words))

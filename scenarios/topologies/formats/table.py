@@ -9,6 +9,7 @@ from ..draft import Draft
 from ..numbers import number
 
 TITLE_ROWS = 10  # how far down a header is looked for
+SHEET_ERRORS = ("#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!")
 _COMMENTS = ("#", "%", "//")
 _SAMPLE = 200
 _REMARK = re.compile(r"(?<=\s)#(?:\s.*|[^\W\d].*)?$")
@@ -35,7 +36,7 @@ def split_rows(text: str, draft: Draft) -> list[Row]:
     lines = re.sub(r'(?i)\A(\s*)"?sep=."? *(?=\n)', r"\1", text).split("\n")
     delimiter, rows = _find_delimiter(lines), []
     for draft.line, line in enumerate(lines, 1):
-        if line[:1].isalnum() or _says_something(line) or (delimiter and line[:1] == delimiter):
+        if line[:1].isalnum() or _says_something(line) or (line[:1] == delimiter != "|"):
             rows.append(tuple.__new__(Row, (draft.line, _split(line, delimiter, draft))))
     if "#" in text:
         _doubt_comments(text, rows, draft)
@@ -72,13 +73,14 @@ def column_name(cell: str) -> str:
 
 def _says_something(line: str) -> bool:
     bare = line.strip()
-    return not bare.startswith(_COMMENTS) and bool(bare.strip(',;"\t '))
+    is_rule = "---" in bare and not bare.strip("-+|: ")  # as in Markdown
+    return not (is_rule or bare.startswith(_COMMENTS)) and bool(bare.strip(',;"\t '))
 
 
 def _doubt_comments(text: str, rows: list[Row], draft: Draft) -> None:
     """A row that starts with a name such as #1, or with a spreadsheet's error, is no comment."""
     names = {cell for row in rows for cell in row.cells[:2] if cell.startswith("#")}
-    names |= {"#REF!", "#N/A", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!"}
+    names.update(SHEET_ERRORS)
     for match in re.finditer(r"(?m)^ *(#[^,;|\t\n]*)[,;|\t]", text):
         if match[1].strip() in names:
             draft.line = text.count("\n", 0, match.start()) + 1
@@ -147,7 +149,7 @@ def _has_commas_in_names(lines: list[str]) -> bool:
 
 def _has_decimal_commas(line: str) -> bool:
     words = line.split()
-    numeric = "," in line and all(number(word) is not None for word in words if "," in word)
+    numeric = {w[-1] != "," and number(w) is not None for w in words if "," in w} == {True}
     return numeric and (len(words) > 2 or (len(words) == 2 and number(words[0]) is not None))
 
 

@@ -1,0 +1,96 @@
+"""A table is read in the one way that explains it, or is refused with an option for each way."""
+
+import re
+
+import pytest
+
+from radionet.scenarios import InputError, load_graph
+from support.running import radionet
+
+PAIRS = [(1, 2), (1, 3), (2, 3), (3, 4), (2, 5), (4, 5), (5, 6), (1, 6), (2, 6), (3, 6)]
+
+
+def rows(pattern, pairs=PAIRS):
+    return "".join(
+        pattern.format(a=a, b=b, i=i, w=i * 7 % 5 + 1, t=1700000000 + 20 * (i // 2)) + "\n"
+        for i, (a, b) in enumerate(pairs)
+    )
+
+
+def links(graph):
+    return {tuple(sorted(map(int, edge))) for edge in graph.edges}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(rows(gap.join(["{a}", "{b}", "{w}"])) for gap in (", ", "; ", " | ", " , ", " \t")),
+        rows("{a} {b} 1 {t}"),
+        rows("{t} {a} {b} MP PC"),
+        rows("{t} {a} {b} 1", [*PAIRS, (2, 2)]),
+        rows("{i},{a},{b},wifi", [*PAIRS, (2, 2)]),
+        rows("{a} {b} {w} {i}", PAIRS * 2),
+        rows("{a} {b}", PAIRS[:4]) + rows("{a} {b} {w}", PAIRS[4:]),
+        "id,peer,cost\n" + rows("{a},{b},{w}", PAIRS * 2),
+        "Links\n,0,1\n" + rows("{i},{a},{b}"),
+        "| from | to |\n|---|---|\n" + rows("| {a} | {b} |"),
+        "src,dst,rssi\n,,dBm\n" + rows("{a},{b},-7{w}"),
+        "src,dst,pdr\n-,-,-\n" + rows("{a},{b},0.{w}"),
+        "1: 2, 3, 6\n2: 3, 5, 6\n3: 4, 6\n4: 5\n5: 6\n",
+        "node neighbours\n1 2 3 6\n2 3 5 6\n3 4 6\n4 5\n5 6\n",
+        "node,neighbor1,neighbor2,neighbor3\n1,2,3,6\n2,3,5,6\n3,4,6,\n4,5,,\n5,6,,\n",
+    ],
+)
+def test_a_table_with_one_reading_needs_no_option(write, text):
+    assert links(load_graph(write("table.txt", text))) == set(PAIRS)
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        (rows("link {a} {b}"), "2,3"),
+        (rows("{i}.25 {a} {b}"), "2,3"),
+        (rows("1{i}0 {a} {b}"), "2,3"),
+        (rows("{a} type{w} {b}"), "1,3"),
+    ],
+)
+def test_a_refusal_shows_rows_and_the_option_that_reads_them(write, text, columns):
+    path = write("table.txt", text)
+    with pytest.raises(InputError, match=f"--columns {columns} ") as refusal:
+        load_graph(path)
+    assert " | ".join(text.split()[:3]) in str(refusal.value)
+    assert links(load_graph(path, columns=columns)) == set(PAIRS)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("Id,Label,timeset\n1,a,\n2,b,\n3,c,\n", "a table of nodes"),
+        ("0.0 12.0 40.0 30.0 55.0 41.0\n0.0 33.0 41.0\n0.0 52.0 44.0\n", "the rows are no links"),
+        ("src,dst,pdr\na,b,about 0.9\nb,c,0.5\nc,a,0.2\n", "line 2: .* no number"),
+        ("time,i,j\n1,#DIV/0!,2\n2,2,3\n", "line 2: '#DIV/0!' .* no node"),
+        (",2,4\n2,3,7\n3,4,1\n2,5,4\n", "line 1: an edge needs two nodes"),
+        (",A,B,C,D\nA,0,x1,0,1\nB,1,0,1,0\nC,0,1,0,1\nD,1,0,1,0\n", "no square of numbers"),
+        (",V1,V2,V3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n4,0,0,1\n", "part of a matrix"),
+    ],
+)
+def test_a_refusal_names_the_cause(write, text, cause):
+    with pytest.raises(InputError, match=cause):
+        load_graph(write("table.txt", text))
+
+
+def test_a_star_may_have_names_that_look_like_times(write):
+    graph = load_graph(write("a.txt", "1257253296 1237432146\n1257253296 1327016718\n"))
+    assert graph.degree("1257253296") == 2
+
+
+def test_a_table_of_all_pairs_has_no_link_where_it_says_0(write):
+    pairs = [(a, b) for a in range(1, 7) for b in range(a + 1, 7)]
+    text = "".join(f"{a} {b} {0.8 * ((a, b) in PAIRS)}\n" for a, b in pairs)
+    assert links(load_graph(write("pairs.txt", text))) == set(PAIRS)
+
+
+@pytest.mark.parametrize(("pattern", "count"), [("{t} {a} {b}", 1), ("{a} {b}", 0)])
+def test_a_run_says_how_a_wide_table_was_read(write, pattern, count):
+    said = radionet("run", "sr", write("contacts.txt", rows(pattern))).err
+    assert len(re.findall("read as .*column 2 to column 3.*link is '1' – '2'", said)) == count

@@ -24,6 +24,7 @@ LAYOUTS: dict[str, Callable[[Table, Draft, bool], Iterable[Reading]]] = {
 def read_table(table: Table, format: str | None, draft: Draft) -> str:
     """Returns the format that it was read as. Options overrule all objections but final ones."""
     draft.line = None
+    table.ends = None if format in ("positions", "adjlist") else table.ends
     format = format or (draft.columns and "edgelist") or (draft.radio_range and "positions") or None
     if format or not table.rows:
         best, others = next(iter(LAYOUTS[format or "edgelist"](table, draft, True))), []

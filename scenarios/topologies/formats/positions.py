@@ -50,10 +50,13 @@ def _unnamed_columns(table: Table, draft: Draft) -> tuple[Column | None, list[Co
         draft.fail("found no positions: write rows of id x y, or leave out --range")
     if len(rest) > 3:
         draft.fail("cannot tell which columns are coordinates: add a header that names x and y")
-    repeats = first.is_whole and 2 * len(first.values) <= len(table.rows)
-    if len(rest) == 1 or (len(rest) == 2 and (first.kind == "fractions" or repeats)):
+    if len(rest) == 1 or (len(rest) == 2 and (first.kind == "fractions" or _repeats(first))):
         return None, table.columns
     return first, rest
+
+
+def _repeats(column: Column) -> bool:
+    return column.is_whole and 2 * len(column.values) <= len(column.rows)
 
 
 def _add(table: Table, name: Column | None, axes: list[Column], draft: Draft) -> None:
@@ -67,10 +70,9 @@ def _add(table: Table, name: Column | None, axes: list[Column], draft: Draft) ->
         draft.notes.append("measured by x and y; to use latitude and longitude, rename those")
     if unit := _OTHER_UNIT.search(axes[0].name):
         draft.notes.append(f"the coordinates are in {unit[1]}, and so is --range")
-    if name and not name.is_distinct and all(name.cells):
+    if name and all(name.cells) and _NAME.fullmatch(column_name(name.name)):
         has_time = any(_TIME.fullmatch(column_name(cell)) for cell in table.header)
-        repeats = has_time or 2 * len(name.values) <= len(table.rows)
-        if repeats and _NAME.fullmatch(column_name(name.name)):
+        if len(name.values) < len(table.rows) and (has_time or _repeats(name)):
             draft.fail(f"each node has several positions, by {name}: keep the rows of one moment")
     points, width = [], None if is_named or in_degrees else len(table.rows[0].cells)
     for place, (draft.line, cells) in enumerate(table.rows):
@@ -82,7 +84,7 @@ def _add(table: Table, name: Column | None, axes: list[Column], draft: Draft) ->
             draft.fail("this is no place on the globe: check the columns of latitude and longitude")
         if name and is_total(name.cells[place]):
             draft.fail(f"this row looks like a total, {name.cells[place]!r}: remove it")
-        draft.node(place + 1, name.nodes[place] if name else None, point)
+        draft.node(place + 1, name.cells[place] if name else None, point)
         points.append(point)
     if not in_degrees and not (is_named and _IN_METRES.search(axes[0].name)):
         _doubt_degrees(points, draft.radio_range, draft)

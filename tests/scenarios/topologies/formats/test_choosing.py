@@ -79,6 +79,20 @@ def test_a_refusal_names_the_cause(write, text, cause):
         load_graph(write("table.txt", text))
 
 
+@pytest.mark.parametrize(
+    ("text", "format", "names"),
+    [
+        ("id,coord1,coord2\na,0,0\nb,5,0\n", "positions", ["a", "b"]),
+        ("mote 0 0\nmote 5 0\n", None, ["mote#1", "mote#2"]),
+        ("id,x,y\n1.0,0,0\n2.0,5,0\n", None, ["1.0", "2.0"]),
+        ("gw1 gw2 a\na b\n", "adjlist", ["gw1", "gw2", "a", "b"]),
+    ],
+)
+def test_options_overrule_what_a_table_looks_like(write, text, format, names):
+    reach = None if format == "adjlist" else 6
+    assert list(load_graph(write("a.txt", text), format=format, range=reach)) == names
+
+
 def test_a_star_may_have_names_that_look_like_times(write):
     graph = load_graph(write("a.txt", "1257253296 1237432146\n1257253296 1327016718\n"))
     assert graph.degree("1257253296") == 2

@@ -99,6 +99,7 @@ def panels(rows: Sequence[Row], plot: PlotSpec) -> list[Panel]:
     along_graphs = x in (*_OF_THE_GRAPH, "pool")
     split = "family" if along_graphs else "pool"
     splits = [] if x == "pool" or {"pool", *_OF_THE_GRAPH}.intersection(by) else [split]
+    splits += [aliases.get(plot.panels, plot.panels)] if plot.panels else []
     # Against an outcome, a curve runs through all that `by` leaves open.
     others = ["problem", "variant", "version"] if is_outcome else settings
     apart = [name for name in others if name != x and not (name == "pool" and along_graphs)]
@@ -117,6 +118,8 @@ def panels(rows: Sequence[Row], plot: PlotSpec) -> list[Panel]:
         problems = ", ".join(dict.fromkeys(row["problem"] for row in members))
         graphs = ", ".join(dict.fromkeys(row[split] for row in members))
         title = graphs if varying(members, ["problem"]) else f"{problems} on {graphs}"
+        if plot.panels and splits[-1] not in ("problem", split):
+            title += f", {describe(members[0], splits[-1:])}"
         found.append(Panel(title, members, curves))
     return found
 

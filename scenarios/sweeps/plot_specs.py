@@ -24,6 +24,7 @@ class PlotSpec(BaseModel):
     x: str | None = None
     y: str
     by: Annotated[tuple[str, ...], BeforeValidator(lambda by: [by] if type(by) is str else by)] = ()
+    panels: str | None = None
     xscale: Literal["linear", "log"] | None = None
     yscale: Literal["linear", "log"] | None = None
     title: str | None = None
@@ -37,7 +38,8 @@ def require_columns(plots: Sequence[PlotSpec], columns: Collection[str], *, has_
             raise InputError(f"two plots are called {plot.name!r}: give each its own name")
         if plot.y == CDF and plot.x is not None:
             raise InputError(f"the plot {plot.name!r} has a device's energy as its x: remove the x")
-        for column in filter(None, (plot.x, None if plot.y == CDF else plot.y, *plot.by)):
+        y = None if plot.y == CDF else plot.y
+        for column in filter(None, (plot.x, y, plot.panels, *plot.by)):
             if column not in (*columns, FAILURE_RATE) and (has_run or "metric." not in column):
                 own = [each for each in columns if each.startswith(("param.", "metric."))]
                 cure = f"use a column of results.csv, such as {', '.join(['n', *own])}"

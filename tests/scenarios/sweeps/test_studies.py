@@ -38,6 +38,11 @@ def test_lists_multiply_out_and_idle_options_do_not():
     assert "hubs:n=30,seed=2" in {run.graph for run in runs}
 
 
+@pytest.mark.parametrize("name", ["classics", "one_hop"])
+def test_the_studies_of_the_classics_are_valid(name):
+    assert read_study(ROOT / f"scenarios/{name}.toml").runs
+
+
 def test_the_shipped_study_is_valid():
     assert {"lean", "gather"} <= {
         run.given["variant"] for run in read_study(ROOT / "scenarios/saving.toml").runs
@@ -136,6 +141,17 @@ def test_by_default_a_plot_is_against_what_varies_and_keeps_the_failures():
     assert [curve.name for curve in panel.curves] == ["lean", "gather"]
     points = [(p.x, p.y and p.y.centre, p.failures) for p in panel.curves[0].points]
     assert points == [(0, 5, 0), (0.5, 5, 1), (1, None, 2)]
+
+
+def test_a_plot_can_have_a_panel_for_each_value_of_a_column():
+    rows = [row(n, problem=p, model=m, e=n) for n in (4, 8) for p in "ab" for m in ("cd", "local")]
+    by_problem = panels(rows, PlotSpec(name="a", y="e", panels="problem"))
+    assert [(panel.title[:4], len(panel.curves)) for panel in by_problem] == [
+        ("a on", 2),
+        ("b on", 2),
+    ]
+    by_model = panels(rows, PlotSpec(name="a", y="e", panels="model"))
+    assert [panel.title.rpartition(", ")[2] for panel in by_model] == ["cd", "local"]
 
 
 def test_settings_that_a_plot_does_not_name_are_never_pooled():

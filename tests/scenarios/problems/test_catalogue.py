@@ -1,0 +1,71 @@
+"""The table of docs/classics.md says in which models each problem runs. So does the code."""
+
+import inspect
+import re
+from functools import partial
+from typing import get_args
+
+import networkx as nx
+import pytest
+
+from radionet.channel import SimulationError, simulate_blocking
+from radionet.channel.models import MODELS, find_model
+from radionet.scenarios import run
+from radionet.scenarios.problems.catalogue import PROBLEMS
+from radionet.scenarios.running.models import UnfitModel, caveats
+from support.graphs import ROOT
+from support.running import EXHAUSTIVE
+
+PAGE = (ROOT / "docs/classics.md").read_text("utf-8")
+SECTION = PAGE.partition("## Which protocol runs in which model")[2].partition("\n## ")[0]
+HEAD, _, *ROWS, OTHERS = (line[2:-2].split(" | ") for line in re.findall(r"(?m)^\|.*", SECTION))
+COLUMNS = [cell.strip("`") for cell in HEAD[1:]]
+LISTED = {command: row[1:] for row in ROWS for command in re.findall("`(.*?)`", row[0])}
+
+
+def every_command():
+    """Each problem, and each with one of its choices changed."""
+    for name, scenario in PROBLEMS.items():
+        yield name
+        for each in inspect.signature(scenario.program).parameters.values():
+            if each.name in ("method", "search", "variant"):
+                values = set(get_args(get_args(each.annotation)[0])) - {each.default}
+                yield from (f"{name} --{each.name} {value}" for value in sorted(values))
+
+
+def parse(command):
+    name, *words = command.split()
+    return name, {words[0][2:]: words[1]} if words else {}
+
+
+def cell(command, model):
+    name, params = parse(command)
+    params = PROBLEMS[name].defaults(model) | params
+    try:
+        return "runs" if caveats(name, PROBLEMS[name], params, find_model(model)) else "yes"
+    except UnfitModel:
+        return "–"
+
+
+def test_the_table_has_every_model_and_what_each_problem_declares():
+    declared = {each: [cell(each, model) for model in COLUMNS] for each in every_command()}
+    assert sorted(COLUMNS) == sorted(MODELS)
+    assert declared == dict.fromkeys(declared, OTHERS[1:]) | LISTED
+
+
+@pytest.mark.parametrize(
+    "command",
+    [pytest.param(each, marks=[] if each in LISTED else EXHAUSTIVE) for each in every_command()],
+)
+@pytest.mark.filterwarnings("error")
+def test_a_yes_is_right_and_with_a_dash_the_function_refuses_too(command):
+    name, params = parse(command)
+    graph, ends = nx.complete_graph(3), {"source": 0, "target": 1} if name == "st-cut" else {}
+    nx.set_node_attributes(graph, {node: (node, 0) for node in graph}, "pos")
+    for model, says in zip(COLUMNS, LISTED.get(command, OTHERS[1:]), strict=True):
+        if says == "yes":
+            assert run(name, graph, model=model, **params, **ends).correct, model
+        elif says == "–" and command in LISTED and model != "sinr":
+            program = partial(PROBLEMS[name].program, **params)
+            with pytest.raises(SimulationError, match=f"cannot run in the model {model}"):
+                simulate_blocking(graph, program, model=model)

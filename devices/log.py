@@ -7,7 +7,7 @@ Sink: TypeAlias = Callable[[str, str, dict[str, Any]], None]
 
 
 class Log:
-    """Takes events as ``log.info("name", key=value)``, and drops them when logs are off."""
+    """Takes events as ``log.info("name", key=value)`` or ``log.info("heard %s", 3)``."""
 
     __slots__ = ("_bound", "_sink")
 
@@ -19,21 +19,29 @@ class Log:
         """A log that adds these values to each event."""
         return Log(self._sink, self._bound | values)
 
-    def debug(self, event: str, /, **values: Any) -> None:
-        self._emit("debug", event, values)
+    def debug(self, event: str, /, *args: Any, **values: Any) -> None:
+        self._emit("debug", event, args, values)
 
-    def info(self, event: str, /, **values: Any) -> None:
-        self._emit("info", event, values)
+    def info(self, event: str, /, *args: Any, **values: Any) -> None:
+        self._emit("info", event, args, values)
 
-    def warning(self, event: str, /, **values: Any) -> None:
-        self._emit("warning", event, values)
+    def warning(self, event: str, /, *args: Any, **values: Any) -> None:
+        self._emit("warning", event, args, values)
 
-    def error(self, event: str, /, **values: Any) -> None:
-        self._emit("error", event, values)
+    def error(self, event: str, /, *args: Any, **values: Any) -> None:
+        self._emit("error", event, args, values)
 
-    def _emit(self, level: str, event: str, values: dict[str, Any]) -> None:
+    def _emit(self, level: str, event: str, args: tuple[Any, ...], values: dict[str, Any]) -> None:
         if self._sink is not None:
-            self._sink(level, event, self._bound | values)
+            self._sink(level, _filled(event, args) if args else event, self._bound | values)
+
+
+def _filled(event: str, args: tuple[Any, ...]) -> str:
+    """As structlog does it. What does not fit is appended, since a log must not end a run."""
+    try:
+        return event % (args[0] if len(args) == 1 and type(args[0]) is dict else args)
+    except (TypeError, ValueError, KeyError, OverflowError):
+        return " ".join(map(str, (event, *args)))
 
 
 NO_LOG = Log()

@@ -6,10 +6,12 @@ from .models.sinr import Sinr
 from .result import Death, Phase, Result, SimulationError
 from .simulate import simulate, simulate_blocking
 from .step import Step
+from .telling import MistakeWarning
 
 __all__ = [
     "Death",
     "Faults",
+    "MistakeWarning",
     "Model",
     "Phase",
     "Result",

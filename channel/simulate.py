@@ -2,6 +2,7 @@
 
 import asyncio
 import inspect
+from bdb import BdbQuit
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from operator import index
@@ -16,6 +17,7 @@ from .faults import Faults, LateRadio
 from .identity import draw_ids
 from .interrupts import interruptible, note_place
 from .literal import LiteralMedium, LiteralStation
+from .mistakes import clarify, watching
 from .models import find_model
 from .models.model import Model
 from .port import Port
@@ -89,12 +91,13 @@ async def simulate(
     outputs: dict[Hashable, Output] = {}
 
     def tick() -> None:
+        check()
         if progress is not None and clock.latest is not None:
             progress(clock.now, clock.latest.owner.phase)
 
     tasks = []
     try:
-        with interruptible(clock, _live.__code__):
+        with watching(program) as check, interruptible(clock, _live.__code__):
             with collector_paused():
                 for node, port in ports.items():
                     if log is not None:
@@ -227,7 +230,10 @@ async def _live(
         clock.halt = error
     except asyncio.CancelledError:
         clock.fail(port.gate, "its task was cancelled")
+    except BdbQuit:  # or the debugger would stop again in every other device
+        clock.halt = KeyboardInterrupt()
     except BaseException as error:
+        clarify(error)
         if clock.halt is None and port.gate.wake is None:
             # This device may be ahead of the clock, and the earliest failure is the one to report.
             await port.wait_for_clock()

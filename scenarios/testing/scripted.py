@@ -6,6 +6,7 @@ from typing import Any
 
 from ...channel import Model, Step
 from ...channel.checks import terms_of
+from ...channel.mistakes import clarify, watching
 from ...channel.models import find_model
 from ...devices import COLLISION, SILENCE, Device, Feedback, Heard, Message, Program
 from ...devices.device import Given
@@ -53,7 +54,12 @@ async def drive(
     terms = terms_of(find_model(model), channels, max_bytes)
     radio = _Script(feedback, max_actions, terms.model.informs_senders)
     given = Given(id, n, max_degree, input, seed, max_loss, terms)
-    output = await program(Device(given, radio, guard_for(terms)))
+    try:
+        with watching(program):
+            output = await program(Device(given, radio, guard_for(terms)))
+    except Exception as error:
+        clarify(error)
+        raise
     return Transcript(output, radio.sent, radio.heard, radio.round, radio.channels)
 
 

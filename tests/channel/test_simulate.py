@@ -130,6 +130,7 @@ async def test_simulations_can_share_a_loop():
     assert await asyncio.gather(*(simulate(graph, chatter, seed=s) for s in range(3))) == alone
 
 
+@pytest.mark.filterwarnings("ignore::radionet.channel.MistakeWarning")
 async def test_a_foreign_await_that_ends_changes_nothing():
     async def program(device):
         await asyncio.sleep(0.01 if device.input else 0)
@@ -179,6 +180,7 @@ async def acts_twice_at_once(device):
         (lambda device: device.sleep_until(2), "round 7 already"),
     ],
 )
+@pytest.mark.filterwarnings("ignore::radionet.channel.MistakeWarning")
 async def test_a_misdeed_ends_the_run_with_device_and_round_and_leaves_no_task(misdeed, reason):
     async def program(device):
         await device.window(7, listen=True)

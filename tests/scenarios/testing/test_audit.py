@@ -96,6 +96,7 @@ TWINS = {
 @pytest.mark.parametrize(
     "kind", [pytest.param(k, marks=[pytest.mark.slow] * (k != "a closure")) for k in TWINS]
 )
+@pytest.mark.filterwarnings("ignore::radionet.channel.MistakeWarning")
 async def test_a_cheat_is_caught_and_its_twin_passes(kind):
     cheat, honest = TWINS[kind]
     with pytest.raises(AuditError, match="in the run it"):
@@ -104,6 +105,7 @@ async def test_a_cheat_is_caught_and_its_twin_passes(kind):
     assert (passed.devices, passed.sampled) == (list(GRAPH), False)
 
 
+@pytest.mark.filterwarnings("ignore::radionet.channel.MistakeWarning")
 async def test_the_earliest_divergence_is_reported_to_the_round():
     async def program(device):
         await device.window(50, transmit={device.input: random.random()}, listen=True)

@@ -2,15 +2,19 @@
 
 import re
 import sys
-from collections.abc import Callable
-from contextlib import nullcontext, redirect_stdout
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext, redirect_stdout
 from itertools import islice
 from pathlib import Path
+from time import process_time
 from typing import Any
 
+from ...channel.mistakes import waiting_place
 from ..common.errors import InputError
 from ..common.text import brief, counted
 from ..problems.catalogue import PROBLEMS, find_scenario
+from ..problems.own_program import mistakes_to
 from ..problems.parameters import Typed
 from ..running import wording
 from ..running.options import parse_options
@@ -35,6 +39,7 @@ _STAGES = (
     "auditing",
 )
 _OUTPUTS_SHOWN = 10
+_LONG_SECONDS = 5.0  # of the processor, so that time in a debugger does not count
 
 
 def run_variants(
@@ -68,7 +73,8 @@ def run_variants(
         told = dict.fromkeys(note for plan in plans for note in plan.caveats)
         for note in told:
             warn(f"note: {note}")
-        results, stopped = _run_all(plans, folders)
+        with _telling_mistakes(told):
+            results, stopped = _run_all(plans, folders)
         late = dict.fromkeys(note for result in results for note in result.notes)
         for note in late.keys() - told.keys() - {*graph.graph["notes"]}:
             warn(f"note: {note}")
@@ -84,6 +90,9 @@ def run_variants(
         if hasattr(stopped, "result"):
             warn(f"{notes} after the simulation: its check or audit is not done")
         else:
+            # A loop with no await, whose device is named, would never reach the limit.
+            if _may_be_endless(plans[0]) and "at device" not in notes:
+                notes += "; --max-rounds stops a program that never ends"
             warn(notes + (f"; the log so far is in {out}" if out else ""))
         return interrupted_status(stopped)
     if stopped is not None:
@@ -93,6 +102,21 @@ def run_variants(
         _open_report(folder, warn if as_json else say)
     statuses = {result.status for result in results}
     return WRONG if statuses & {"wrong", "failed"} else BROKEN if "error" in statuses else 0
+
+
+@contextmanager
+def _telling_mistakes(told: dict[str, None]) -> Iterator[None]:
+    """At once, since a mistake may keep the run from ending. They are added to what is `told`."""
+    # The run reports this itself. Python would say it again later, of some line of ours.
+    warnings.filterwarnings("ignore", "coroutine .* was never awaited", RuntimeWarning)
+
+    def tell(text: str) -> None:
+        if text not in told:
+            told[text] = None
+            warn(f"warning: {text}")
+
+    with mistakes_to(tell):
+        yield
 
 
 def _typed(text: str) -> Typed:
@@ -139,15 +163,33 @@ def _folders(out: Path | None, variants: list[str]) -> list[Path | None]:
 
 def _run(plan: Plan, out: Path | None) -> RunResult:
     staged = plan.options.problem in PIPELINES
-    done = 0
+    may_be_endless = _may_be_endless(plan)
+    done, start = 0, process_time()
     with progress_bar() as update:
 
         def progress(round: int, phase: str) -> None:
-            nonlocal done
+            nonlocal done, may_be_endless
+            may_be_endless &= phase not in ("checking", "auditing")
+            if may_be_endless and process_time() - start > _LONG_SECONDS:
+                may_be_endless = False
+                warn(_still_running(round))
             done = max(done, _STAGES.index(phase) if phase in _STAGES else 0)
             update(f"{phase}, round {round:,}", done, len(_STAGES) if staged else None)
 
         return execute(plan, out, progress)
+
+
+def _may_be_endless(plan: Plan) -> bool:
+    return plan.options.problem not in PROBLEMS and plan.options.max_rounds is None
+
+
+def _still_running(round: int) -> str:
+    place = waiting_place()
+    return (
+        f"note: still running in round {round:,}{f', mostly in {place}' if place else ''}. "
+        "A run ends when every device has returned: if this one never will, press Ctrl-C, "
+        "and give --max-rounds to set a limit"
+    )
 
 
 def _summary(result: RunResult) -> dict[str, Any]:

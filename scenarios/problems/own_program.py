@@ -8,12 +8,13 @@ import sys
 import sysconfig
 import traceback
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from ...channel import MistakeWarning
 from ..common.errors import InputError, suggest
 from ..common.text import printable
 from .scenario import Scenario
@@ -118,6 +119,22 @@ def forgotten_awaits() -> Iterator[list[str]]:
 
         warnings.showwarning = notice  # type: ignore[assignment]
         yield found
+
+
+@contextmanager
+def mistakes_to(take: Callable[[str], None], *, is_shown: bool = False) -> Iterator[None]:
+    """Hands over the text of each warning about a mistake."""
+    with warnings.catch_warnings():
+        show = warnings.showwarning
+
+        def notice(message: Any, category: Any, *rest: Any) -> None:
+            if category is MistakeWarning:
+                take(printable(str(message)))
+            if is_shown or category is not MistakeWarning:
+                show(message, category, *rest)
+
+        warnings.showwarning = notice  # type: ignore[assignment]
+        yield
 
 
 def own_frames(error: BaseException) -> list[traceback.FrameSummary]:

@@ -21,7 +21,7 @@ from ..common.text import printable
 from ..common.threads import outside_any_loop
 from ..hardware.meter import Meter
 from ..problems.catalogue import find_scenario
-from ..problems.own_program import forgotten_awaits
+from ..problems.own_program import forgotten_awaits, mistakes_to
 from ..problems.scenario import Scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
@@ -126,8 +126,11 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
 
 @contextmanager
 def _noting(record: RunResult, plan: Plan) -> Iterator[None]:
-    """A built-in protocol's first warning that it has no guarantee becomes a note."""
-    with warnings.catch_warnings():
+    """A built-in protocol's first warning that it has no guarantee becomes a note.
+
+    So does each mistake in a program, which is shown as well.
+    """
+    with mistakes_to(record.notes.append, is_shown=True), warnings.catch_warnings():
         warnings.simplefilter("ignore" if plan.caveats else "default", NoGuarantee)
         show = warnings.showwarning
 

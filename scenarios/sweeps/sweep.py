@@ -4,7 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Mapping
 from contextlib import ExitStack, closing
-from functools import partial
+from functools import cache, partial
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -19,7 +19,7 @@ from .plot_specs import PlotSpec, default_plots, require_columns
 from .store import open_store
 from .study import read_study
 from .tables import summarise
-from .worker import DISTRIBUTION, OPTIONAL_COLUMNS, Row, make_row
+from .worker import DISTRIBUTION, MISTAKES, OPTIONAL_COLUMNS, Row, make_row
 
 
 def sweep(
@@ -73,6 +73,7 @@ def run_sweep(
             version("radionet")
         }:
             note("another version of radionet made those: built-in protocols' rows stay apart")
+        warn_once = cache(warn)
         if client is None:
             finished = run_locally(missing, work.bundles, workers or _cores())
         else:
@@ -80,6 +81,8 @@ def run_sweep(
         try:
             progress(len(done), len(work.jobs))
             for job, row in stack.enter_context(closing(finished)):
+                for text in row.pop(MISTAKES, ()):
+                    warn_once(text)
                 store.save(job, row)
                 done[job.key] = row
                 progress(len(done), len(work.jobs))

@@ -20,6 +20,7 @@ from ..common.errors import OUT_OF_MEMORY, LateInputError
 from ..common.files import naming
 from ..common.text import brief
 from ..problems.catalogue import find_scenario
+from ..problems.own_program import mistakes_to
 from ..running import wording
 from ..running.options import STORING
 from ..running.plan import graph_for, make_plan, settle
@@ -30,6 +31,7 @@ from .sources import Bundle, loaded_since
 Row: TypeAlias = dict[str, Any]
 
 DISTRIBUTION = "energy_counts"  # pairs of an energy and its number of devices; no column
+MISTAKES = "mistakes"  # told once a sweep, and not stored
 _OUTCOME = (
     "status",
     "correct",
@@ -135,7 +137,9 @@ def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
     _, scenario = find_scenario(unpickled("problem") or options.problem)
     options = settle(options.model_copy(update={"params": pickle.loads(job.params)}), scenario)
     plan = make_plan(options, scenario, graph, unpickled("inputs"), unpickled("model"))
-    result = execute(plan, None)
+    mistakes: list[str] = []
+    with mistakes_to(mistakes.append):
+        result = execute(plan, None)
     energies = (device.energy for device in result.devices.values())
     row = {
         "status": result.status,
@@ -153,6 +157,7 @@ def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
         DISTRIBUTION: [[*each] for each in sorted(Counter(energies).items())],
         "wall_time": round(perf_counter() - start, 3),
         "sources": loaded_since(before, began, copies | originals),
+        MISTAKES: [text.replace(folder + os.sep, "") for text in mistakes],
         "error": result.failure and wording.failure(result).replace(folder + os.sep, ""),
     }
     row |= {f"metric.{name}": value for name, value in result.metrics.items()}

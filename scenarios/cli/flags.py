@@ -31,6 +31,7 @@ Largest = Annotated[
     bool, option("Keep only the largest connected component.", None, "--largest-component")
 ]
 Json = Annotated[bool, option("Print JSON.", None, "--json")]
+NoProgress = Annotated[bool, option("Draw no progress bar.", None, "--no-progress")]
 
 
 def parse_rounds(text: str | None) -> range | None:

@@ -28,6 +28,7 @@ _OWN = {
     "out": Annotated[Path | None, option("Store the result, graph and logs here.", "DIR")],
     "as_json": flags.Json,
     "open": Annotated[bool, option("Trace what fits, and open the report.", None, "--open")],
+    "no_progress": flags.NoProgress,
 }
 _SWITCHES = ["--json", "--open", "--help", "-h", "--no-check"]
 _SWITCHES += [flag(name) for name, field in OPTIONS.items() if field.annotation is bool]
@@ -37,10 +38,12 @@ _WITH_VALUE = {"--param", "--out", *map(flag, OPTIONS)} - {*_SWITCHES}
 def build_command() -> Callable[..., None]:
     def run(problem: str, graph: str, **values: Any) -> None:
         out, as_json, texts = values.pop("out"), values.pop("as_json"), values.pop("param")
-        opens = bool(values.pop("open"))
+        opens, has_bar = bool(values.pop("open")), not values.pop("no_progress")
         given = {name: value for name, value in values.items() if value is not None}
         params = _split_params(texts or [])
-        raise typer.Exit(run_variants(problem, graph, given, params, out, bool(as_json), opens))
+        raise typer.Exit(
+            run_variants(problem, graph, given, params, out, bool(as_json), opens, has_bar)
+        )
 
     problem = Annotated[str, typer.Argument(metavar="PROBLEM", help=_PROBLEM)]
     arguments = {"problem": problem, "graph": flags.Graph}
@@ -90,7 +93,10 @@ def _own_switches(words: list[str]) -> dict[str, str]:
 
 def _is_parameter(word: str) -> bool:
     """A misspelt switch must not swallow the next word."""
-    known = word in _WITH_VALUE or get_close_matches(word, _SWITCHES, cutoff=0.85)
+    # --no-progress is not among the switches, since a program's own --progress is a close match.
+    known = word in {*_WITH_VALUE, "--no-progress"} or get_close_matches(
+        word, _SWITCHES, cutoff=0.85
+    )
     return word.startswith("--") and not known
 
 

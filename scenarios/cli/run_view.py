@@ -50,6 +50,7 @@ def run_variants(
     out: Path | None,
     as_json: bool,
     opens: bool,
+    has_bar: bool,
 ) -> int:
     """Returns the exit status."""
     variants = list(dict.fromkeys(params.get("variant", Typed(())).texts))
@@ -74,7 +75,7 @@ def run_variants(
         for note in told:
             warn(f"note: {note}")
         with _telling_mistakes(told):
-            results, stopped = _run_all(plans, folders)
+            results, stopped = _run_all(plans, folders, has_bar)
         late = dict.fromkeys(note for result in results for note in result.notes)
         for note in late.keys() - told.keys() - {*graph.graph["notes"]}:
             warn(f"note: {note}")
@@ -132,13 +133,13 @@ def _open_report(folder: Path, tell: Callable[[str], None]) -> None:
 
 
 def _run_all(
-    plans: list[Plan], folders: list[Path | None]
+    plans: list[Plan], folders: list[Path | None], has_bar: bool
 ) -> tuple[list[RunResult], KeyboardInterrupt | OSError | None]:
     """The runs whose simulation ended, and what stopped the rest."""
     results = []
     for plan, folder in zip(plans, folders, strict=True):
         try:
-            results.append(_run(plan, folder))
+            results.append(_run(plan, folder, has_bar))
         except (KeyboardInterrupt, OSError) as error:
             if isinstance(error, OSError) and error.filename is None:
                 raise
@@ -161,11 +162,11 @@ def _folders(out: Path | None, variants: list[str]) -> list[Path | None]:
     return [*folders]
 
 
-def _run(plan: Plan, out: Path | None) -> RunResult:
+def _run(plan: Plan, out: Path | None, has_bar: bool) -> RunResult:
     staged = plan.options.problem in PIPELINES
     may_be_endless = _may_be_endless(plan)
     done, start = 0, process_time()
-    with progress_bar() as update:
+    with progress_bar(has_bar) as update:
 
         def progress(round: int, phase: str) -> None:
             nonlocal done, may_be_endless

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from . import flags
 from .endings import interrupted_status
 from .flags import option
 from .terminal import progress_bar, warn
@@ -15,13 +16,14 @@ def sweep(
     out: Annotated[Path, option("The folder for the results. A sweep resumes in it.", "DIR")],
     workers: Annotated[int | None, option("Local processes (default: one a core).", "N")] = None,
     scheduler: Annotated[str | None, option("Run on this Dask cluster.", "ADDRESS")] = None,
+    no_progress: flags.NoProgress = False,
 ) -> None:
     """Run a study over graphs, parameters and seeds, and plot it."""
     from ..sweeps.sweep import run_sweep
     from .sweep_view import show_sweep
 
     try:
-        with progress_bar() as update:
+        with progress_bar(not no_progress) as update:
 
             def progress(done: int, total: int) -> None:
                 update(f"{total - done:,} of {total:,} runs remain", done, total)

@@ -89,9 +89,12 @@ def _cell(value: Any) -> str:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[str, float, float | None], None]]:
-    """Yields ``update(text, done, total)``. Draws on standard error, if that is a terminal."""
-    if not sys.stderr.isatty():
+def progress_bar(is_wanted: bool) -> Iterator[Callable[[str, float, float | None], None]]:
+    """Yields ``update(text, done, total)``. Draws on standard error, if that is a terminal.
+
+    `breakpoint()` ends the bar, which would erase the debugger's prompt.
+    """
+    if not (is_wanted and sys.stderr.isatty()):
         yield lambda text, done, total: None
         return
     from rich.console import Console
@@ -100,7 +103,23 @@ def progress_bar() -> Iterator[Callable[[str, float, float | None], None]]:
     columns = (BarColumn(24), TimeElapsedColumn(), TextColumn("{task.description}", markup=False))
     console = Console(stderr=True)
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
-        task = bar.add_task("starting", total=None)
-        yield lambda text, done, total: bar.update(
-            task, description=printable(text), completed=done, total=total
-        )
+        task, hook = bar.add_task("starting", total=None), sys.breakpointhook
+        sys.breakpointhook = _Hook(bar.stop, hook)
+        try:
+            yield lambda text, done, total: bar.update(
+                task, description=printable(text), completed=done, total=total
+            )
+        finally:
+            sys.breakpointhook = hook
+
+
+class _Hook:
+    """Calls `first`, and then `debug` with no frame in between: a debugger stops in its caller."""
+
+    def __init__(self, first: Callable[[], None], debug: Callable[..., Any]) -> None:
+        self._first, self._debug = first, debug
+
+    @property
+    def __call__(self) -> Callable[..., Any]:
+        self._first()
+        return self._debug

@@ -6,7 +6,7 @@ from support.running import radionet
 
 def test_a_mistake_is_printed_once_and_kept_as_a_note(write):
     program = write("p.py", "import random\nasync def program(d):\n    random.random()")
-    outcome = radionet("run", program, "path:n=3", "--json")
+    outcome = radionet("run", program, "path:n=3", "--json", "--no-progress")
     (note,) = outcome.json["notes"]
     assert (outcome.status, outcome.err) == (0, f"warning: {note}\n")
     assert "p.py, line 3" in note and "device.rng" in note
@@ -29,5 +29,5 @@ async def program(device):
 def test_a_sweep_tells_of_a_mistake_once(write, tmp_path):
     write("p.py", "async def program(device):\n    device.phase('a')")
     study = write("s.toml", 'problem = "p.py"\ngraphs = ["path:n=2"]\nseeds = 2')
-    outcome = radionet("sweep", study, "--out", tmp_path / "out", "--workers", 1)
+    outcome = radionet("sweep", study, "--out", tmp_path / "out", "--workers", 1, "--no-progress")
     assert (outcome.status, outcome.err.count("p.py, line 2: device.phase")) == (0, 1)

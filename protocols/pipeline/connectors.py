@@ -7,7 +7,7 @@ promises nothing: a wrong guess costs the labeling an epoch, or a component some
 
 from ...devices import Device
 from ..local.decay import plan_decay, rivals
-from ..tree.layers import Cast, highest_grade
+from ..tree.layers import Cast, highest_grade, is_leaf
 from .low_components import Components
 
 _CALL_MISS = 0.01
@@ -52,7 +52,7 @@ async def is_spare(device: Device, components: Components, is_needed: bool) -> b
     if cast.has_parent and not is_needed:
         await cast.meet_parents()
         is_needed = bool(await news.hear(device, degree))
-    if cast.has_children and is_needed:
+    if cast.has_children and is_needed and not is_leaf(label, degree):
         await cast.meet_children()
         await news.send(device, True)
     await cast.finish()

@@ -53,7 +53,9 @@ async def _gather_while_merging(ground: Groundwork, problem: Problem) -> Publica
             whole, _ = await collect_cluster(device, ground.links, place, epoch.cap, me)
         with device.phase("publication"):
             published = whole and conclude_from_graph(problem, whole.vertices)
-            published = await pass_down(device, place.label, epoch.cap, epoch.verdict, published)
+            published = await pass_down(
+                device, place.label, epoch.cap, epoch.verdict, published, len(me.neighbours)
+            )
         if isinstance(published, Publication):
             with device.phase("labeling"):
                 log_label(device, place)

@@ -43,6 +43,11 @@ class Cast:
         return self._device.sleep_until(self.end)
 
 
+def is_leaf(label: int, degree: int | None) -> bool:
+    """Whether a device knows that its only neighbour is its parent."""
+    return degree == 1 and label > 0
+
+
 async def pass_down(
     device: Device, label: int, depth: int, decay: Decay, news: Any, degree: int | None = None
 ) -> Any:
@@ -52,7 +57,7 @@ async def pass_down(
     if cast.has_parent:
         await cast.meet_parents()
         boxed = expect(await decay.hear(device, degree), "the root's message")
-    if cast.has_children:
+    if cast.has_children and not is_leaf(label, degree):
         await decay.send(device, boxed)
     await cast.finish()
     return boxed[0]
@@ -73,7 +78,7 @@ async def highest_grade(
     silence only once, and only the SRs on one way to the root have to succeed.
     """
     cast = Cast(device, device.round, label, depth, top * decay.rounds, down=False)
-    if cast.has_children and grade < top:
+    if cast.has_children and grade < top and not is_leaf(label, degree):
         await cast.meet_children()
         start = device.round
         while grade < top:

@@ -11,7 +11,7 @@ from ..local.decay import Decay, rivals
 from ..maths.constants import failure_or_default
 from ..models import MESSAGES
 from .epochs import RANKS, SWEEPS_PER_PROBE, Epoch, Plan, network_pace, plan_epochs
-from .layers import Cast, Labeling, highest_grade, pass_down
+from .layers import Cast, Labeling, highest_grade, is_leaf, pass_down
 
 
 class Place(NamedTuple):
@@ -93,7 +93,7 @@ class Member:
             await device.sleep(least * slot)
             offer = await plan.sprout.hear(device, self._degree)
             self.place = _within(plan.pace.depth, offer) or self.place
-        if self._degree != 1 or not self.place.label:
+        if not is_leaf(self.place.label, self._degree):
             await device.sleep_until(start + rank * slot)
             await plan.sprout.send(device, self._offer(self.place))
         await device.sleep_until(start + RANKS * slot)
@@ -115,7 +115,7 @@ class Member:
                 await meet.send(device, offer)
                 continue
             old = self.place
-            may_have_children = old.label < depth and (degree != 1 or not old.label)
+            may_have_children = old.label < depth and not is_leaf(old.label, degree)
             new = _within(epoch.cap, await meet.hear(device, degree))
             cast = Cast(device, start + meet.rounds, old.label, depth, up.rounds, down=False)
             if new is None and may_have_children:

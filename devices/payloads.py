@@ -15,8 +15,9 @@ ATOMS: Final = frozenset(
     {type(None), bool, int, float, complex, str, bytes, range, Fraction, Decimal}
 )
 
-# The guard keeps what it has passed alive, so it forgets after this many references.
-_MEMORY = 2_000_000
+# The guard keeps what it has passed alive, so it forgets after this many references, or after
+# a few times those of the largest payload.
+_MEMORY = 20_000
 # To check a payload of fewer members again is cheaper than to keep it.
 _SMALL = 16
 
@@ -43,6 +44,7 @@ class PayloadGuard:
     def __init__(self) -> None:
         self._passed: dict[int, object] = {}
         self._weight = 0
+        self._memory = _MEMORY
         self._tuple_types: set[type] = {tuple}  # those that hold nothing but their members
 
     def check(self, payload: Any) -> None:
@@ -70,11 +72,12 @@ class PayloadGuard:
             self._remember(fresh, weight)
 
     def _remember(self, fresh: dict[int, object], weight: int) -> None:
-        if self._weight > _MEMORY:
+        if self._weight > self._memory:
             self._passed.clear()
             self._weight = 0
         self._passed.update(fresh)
         self._weight += weight
+        self._memory = max(self._memory, 16 * weight)
 
     def _members(self, value: Any) -> Collection[Any]:
         members = _members(value)

@@ -39,6 +39,24 @@ def thresholds(max_degree: int) -> tuple[int, ...]:
 class Groundwork:
     """One device's knowledge. `partition` and `backbone` are None where no device is a hub."""
 
+    # So many attributes, set at different times, would take a dict of 800 bytes on each device.
+    __slots__ = (
+        "_all_finished",
+        "_components",
+        "_mark",
+        "_ranks",
+        "backbone",
+        "budget",
+        "device",
+        "has_tree",
+        "is_hub",
+        "links",
+        "me",
+        "partition",
+        "partners",
+        "plan",
+        "tree",
+    )
     plan: Plan
     is_hub: bool
     me: Vertex  # a hub knows no neighbours

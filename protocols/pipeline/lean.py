@@ -34,6 +34,7 @@ from .selection import Entry, Selection, make_entry
 
 
 class Lean(Method):
+    __slots__ = ("_backbone", "_ground", "_pairs", "_selection", "_uncounted")
     _backbone: Backbone
 
     def __init__(self, device: Device, problem: Problem, mark: Hashable, failure: float) -> None:

@@ -28,7 +28,7 @@ class Subtree(NamedTuple):
 class Components:
     """One device's part. `me` is None on a hub."""
 
-    __slots__ = ("_device", "_links", "_plan", "component", "me", "member", "threshold")
+    __slots__ = ("_device", "_links", "_plan", "component", "degree", "me", "member", "threshold")
 
     def __init__(
         self, device: Device, me: Vertex | None, links: Links, threshold: int, failure: float
@@ -39,15 +39,11 @@ class Components:
         self.threshold = threshold
         self._links = links
         self._plan = plan_epochs(n, rivals(device, threshold), failure, device.max_loss, pace)
-        self.member = Member(device, self._plan, len(links.by_neighbour))
+        self.degree = len(links.by_neighbour)  # within the component
+        self.member = Member(device, self._plan, self.degree)
         self.component: Component | None = None
         if me is not None and not links.by_neighbour:
             self.component = assemble((me,), me.neighbours, n)
-
-    @property
-    def degree(self) -> int:
-        """Within the component."""
-        return len(self._links.by_neighbour)
 
     @property
     def depth(self) -> int:
@@ -94,6 +90,8 @@ class Components:
             await links.send(_shares(component, children))
         await cast.finish()
         self.component = component
+        if component and component.hubs:
+            links.by_neighbour = {}  # of no more use, and 500 bytes a device
 
 
 def _shares(component: Component | None, children: dict[int, Contacts]) -> dict[int, object]:

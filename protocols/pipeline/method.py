@@ -33,6 +33,8 @@ class Publication(NamedTuple):
 class Method(ABC):
     """One device's way through the stages. A hub's `component` is None."""
 
+    __slots__ = ("device", "problem", "q")
+
     def __init__(self, device: Device, problem: Problem) -> None:
         self.device = device
         self.problem = problem

@@ -14,6 +14,7 @@ from ..local.all_sr import Signed, by_sender
 from ..local.decay import Decay, plan_decay, rivals
 from ..maths.constants import sweep_success, tries
 from .backbone import Backbone, Hubs
+from .layers import is_leaf
 from .spanning_tree import SpanningTree
 
 # These set only how often the first pass suffices.
@@ -21,6 +22,8 @@ FIRST_HANDSHAKES = 8
 _FIRST_SENDERS = 63
 _MISS = 0.05
 _THANKS_MISS = 0.03
+
+_NO_HUBS = Hubs.of(())
 
 
 class Offer(NamedTuple):
@@ -64,6 +67,8 @@ class HubList:
     With h hubs, Õ(min(h, limit)) energy, and as many rounds for each layer.
     """
 
+    __slots__ = ("_below", "_is_hub", "_limit", "_passes", "_too_many", "_tree", "hubs")
+
     def __init__(self, tree: SpanningTree, is_hub: bool, limit: int) -> None:
         device, failure = tree.device, tree.budget.take()
         self._tree = tree
@@ -72,10 +77,14 @@ class HubList:
         self._passes = plan_passes(
             device.n, device.max_degree, rivals(device), tree.depth, limit, failure, device.max_loss
         )
-        self._ids = {device.id} if is_hub else set()  # those that it knows to be in its subtree
-        self._below: dict[int, set[int]] = {}  # by child
+        self._below: dict[int, frozenset[int]] = {}  # the hubs under each child
         self._too_many = False
-        self.hubs: Hubs | None = Hubs.of(())
+        self.hubs: Hubs | None = _NO_HUBS
+
+    @property
+    def _ids(self) -> frozenset[int]:
+        """The hubs that it knows to be in its subtree."""
+        return frozenset([self._tree.device.id] * self._is_hub).union(*self._below.values())
 
     @property
     def is_missing(self) -> bool:
@@ -89,13 +98,13 @@ class HubList:
         tree, plan, self._passes = self._tree, self._passes[0], self._passes[1:]
         assert self.hubs is not None
         cast = tree.cast_up(plan.rounds)
-        if cast.has_children and (tree.degree != 1 or tree.is_root):
+        if cast.has_children and not is_leaf(tree.place.label, tree.degree):
             await cast.meet_children()
             await self._hear_children(tree.device, plan)
-        news = frozenset(self._ids - self.hubs.members)
-        if (news or self._too_many) and cast.has_parent:
+        if (self._too_many or not self._ids <= self.hubs.members) and cast.has_parent:
             await cast.meet_parents()
-            offer = Offer(tree.place.parent, None if self._too_many else news)
+            news = None if self._too_many else self._ids - self.hubs.members
+            offer = Offer(tree.place.parent, news)
             await self._tell_parent(tree.device, plan, offer)
         await cast.finish()
         has_list = tree.is_root and not self._too_many
@@ -121,7 +130,7 @@ class HubList:
                 return
 
     async def _hear_children(self, device: Device, plan: Pass) -> None:
-        overheard = set(self._ids)
+        overheard = tuple(self._ids)  # a set would take 200 bytes on each device that waits
         for _ in range(plan.handshakes):
             listen = plan.offer.listening(self._tree.degree)
             offers = by_sender(await device.window(plan.offer.rounds, listen=listen))
@@ -129,11 +138,10 @@ class HubList:
                 return
             children = tuple(child for child, offer in offers.items() if offer.parent == device.id)
             for sender, (parent, ids) in offers.items():
-                overheard.update(ids or ())
+                overheard = tuple({*overheard, *(ids or ())})
                 self._too_many |= ids is None or len(overheard) > self._limit
                 if ids and parent == device.id:
-                    self._below.setdefault(sender, set()).update(ids)
-                    self._ids.update(ids)
+                    self._below[sender] = ids.union(self._below.get(sender, ()))
             thanks = plan.thanks
             await (thanks.send(device, children) if children else device.sleep(thanks.rounds))
             if self._too_many:

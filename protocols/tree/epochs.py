@@ -11,7 +11,7 @@ _MISS = 0.06
 _SPLIT = 0.01
 _HUBS_ON_A_WAY = 2
 # While components sit out, a hub has few neighbours left that speak. More only make merges rarer.
-_FEW_SENDERS = 63
+_FEW_SENDERS = 31
 # After a pace's first epochs, each has so many iterations, and so many times the last one's cap.
 # That this is a constant keeps the iterations of all epochs together at O(log n).
 LATER_ITERATIONS = 5

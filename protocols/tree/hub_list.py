@@ -19,7 +19,7 @@ from .spanning_tree import SpanningTree
 
 # These set only how often the first pass suffices.
 FIRST_HANDSHAKES = 8
-_FIRST_SENDERS = 63
+_FIRST_SENDERS = 31
 _MISS = 0.05
 _THANKS_MISS = 0.03
 

@@ -9,6 +9,8 @@ from .scenario import Scenario
 
 PROBLEMS = pipelines.SCENARIOS | sr_family.SCENARIOS | tree_family.SCENARIOS | classics.SCENARIOS
 PROBLEMS |= random_access.SCENARIOS
+# Released sweeps know users' functions by these names, which were then no built-in's.
+YOUNGER_PROBLEMS = {"aloha", "spanning-tree", "tree-splitting"}
 _ALIASES = {"decay": "sr", "leader": "leader-election", "mis": "independent-set"}
 
 

@@ -73,9 +73,11 @@ class Store:
 
     def _require_no_change(self) -> list[str]:
         record, work = self._record, self._work
-        names = [
-            k for k, now in work.objects.items() if record["objects"].setdefault(k, now) != now
-        ]
+        # A function that is new here must not get the rows of the built-in with its name.
+        ran = {f"the problem {given['problem']}" for given in record["runs"].values()}
+        new = {name: now for name, now in work.objects.items() if name not in ran}
+        record["objects"] = dict.fromkeys(work.objects, "") | new | record["objects"]
+        names = [name for name, was in record["objects"].items() if work.objects.get(name) != was]
         names += changed(record, work.jobs[0].folder)
         for name in (name for name in names if name not in OUR_LIBRARIES):
             raise InputError(
@@ -104,11 +106,11 @@ class Store:
         """Before 0.3.0, objects had another hash, and a parameter's value only its text."""
         record, work = self._record, self._work
         unsure = [name for name in work.objects if record["files"].pop(name, None)]
+        record["objects"] = {name: work.objects[name] for name in unsure}
         readings = defaultdict(list)
         for job in work.jobs:
-            readings[work.identity({k: v for k, v in job.given.items() if k != "contents"})].append(
-                job
-            )
+            as_text = {name: value for name, value in job.given.items() if name != "contents"}
+            readings[work.identity(as_text)].append(job)
         for key, given in [*record["runs"].items()]:
             jobs = readings[work.identity(given)]
             if names := [name for job in jobs for name in job.given.get("contents", ())]:

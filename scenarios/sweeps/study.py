@@ -13,7 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from ..common.errors import InputError, OptionError, suggest
 from ..common.validation import explain
-from ..problems.catalogue import PROBLEMS, find_scenario, proper_name
+from ..problems.catalogue import PROBLEMS, YOUNGER_PROBLEMS, find_scenario, proper_name
 from ..problems.own_program import split_program
 from ..problems.scenario import Scenario
 from ..running.models import is_own_model, model_name
@@ -142,8 +142,9 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
     for name in sorted(params.keys() & axes.params.keys()):
         raise InputError(f"{name!r} is a key and in [params]: keep one")
     params |= axes.params
+    listed = {proper_name(problem) for problem in axes.problem if isinstance(problem, str)}
     for problem in axes.problem:
-        _add_scenario(problem, study)
+        _add_scenario(problem, study, free={None, *YOUNGER_PROBLEMS - listed})
     graphs = [_name_for("graph", graph, study) for graph in axes.graphs]
     graphs = _sized(graphs, axes.sizes, study)
     count = prod(map(len, [study.scenarios, graphs, axes.seeds, *lists.values(), *params.values()]))
@@ -201,14 +202,17 @@ def _combinations(lists: dict[str, list[Any]]) -> list[dict[str, Any]]:
     return [dict(zip(lists, values, strict=True)) for values in product(*lists.values())]
 
 
-def _add_scenario(problem: Any, study: Study) -> None:
+def _add_scenario(problem: Any, study: Study, free: set[str | None]) -> None:
+    """A user's function takes no built-in's name, unless that is `free`."""
     problem = os.fspath(problem) if isinstance(problem, os.PathLike) else problem
     if isinstance(problem, str) and split_program(problem):
         study.scenarios[problem] = find_scenario(str(study.folder / problem))[1]
         return
     name, scenario = find_scenario(problem)
     if not isinstance(problem, str):
-        name = _keep("problem", name, scenario, study)
+        names = (each for each in _numbered(name) if proper_name(each) in free)
+        name = next(each for each in names if each not in study.scenarios)
+        study.objects["problem", name] = scenario
     study.scenarios[name] = scenario
 
 
@@ -226,12 +230,13 @@ def _name_for(option: str, value: Any, study: Study) -> Any:
     return value
 
 
+def _numbered(name: str) -> Iterator[str]:
+    return (name if count == 1 else f"{name} {count}" for count in range(1, MAX_RUNS))
+
+
 def _keep(option: str, name: str, value: Any, study: Study) -> str:
-    """A name that nothing else in the study has, and no family or built-in problem."""
-    names = (f"({name})" if count == 1 else f"({name} {count})" for count in range(1, MAX_RUNS))
-    if option == "problem":
-        names = (each[1:-1] for each in names if proper_name(each[1:-1]) is None)
-    free = next(each for each in names if (option, each) not in study.objects)
+    """A name that nothing else in the study has, and no family."""
+    free = next(f"({n})" for n in _numbered(name) if (option, f"({n})") not in study.objects)
     study.objects[option, free] = value
     return free
 

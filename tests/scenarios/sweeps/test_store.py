@@ -159,3 +159,21 @@ def test_a_sweep_of_objects_from_0_2_0_resumes_and_redoes_what_it_cannot_tell_ap
     assert first.stdout == second.stdout == "[1, 2, 3]\n"
     assert "cannot show if the problem ruled or " in first.stderr and not second.stderr
     assert stored(out).items() >= before.items() and (len(before), len(stored(out))) == (2, 4)
+
+
+def test_a_function_and_the_built_in_of_its_name_never_share_a_row(tmp_path):
+    async def aloha(device):
+        return "mine"
+
+    assert sweep({"problem": aloha} | ON, tmp_path / "a")[0]["problem"] == "aloha"
+    for problem in ("aloha", ["aloha", aloha]):
+        with pytest.raises(InputError, match="the problem aloha has changed"):
+            answers({"problem": problem}, tmp_path / "a")
+    rows = sweep({"problem": [aloha, "aloha"]} | ON, tmp_path / "b")
+    assert {row["problem"]: row["answer"] == "mine" for row in rows} == {
+        "aloha 2": True,
+        "aloha": False,
+    }
+    answers({"problem": "aloha"}, tmp_path / "c")
+    with pytest.raises(InputError, match="the problem aloha has changed"):
+        answers({"problem": aloha}, tmp_path / "c")

@@ -94,6 +94,7 @@ def draw_links(scene: Scene, figure: Figure, only: Collection[int] | None = None
     lines = list(scene.points[scene.edges]) if only is None else []
     axes.add_collection(LineCollection(lines, colors=MUTED, alpha=faint, lw=0.6, zorder=0))
     style: Any = {"textcoords": "offset points", "ha": "center", "fontsize": 8}
+    style["bbox"] = {"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 0.3}
     named, sizes = range(len(scene.names)) if only is None else sorted(only), scene.sizes()
     for at in named if len(named) <= _NAMED_UP_TO else ():
         name = printable(scene.names[at])[:20]

@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from radionet.scenarios import load_run
 from support.graphs import ROOT
 
 
@@ -61,3 +62,13 @@ def test_on_a_short_path_decay_beats_the_labeling(tmp_path):
     decay, labeling = script("crossover", tmp_path, 20, 40).splitlines()[:2]
     assert float(decay.split()[-1]) < float(labeling.split()[-1].replace(",", ""))
     assert (tmp_path / "crossover.png").exists()
+
+
+@pytest.mark.slow
+def test_the_run_on_two_hubs_is_as_the_page_tells_it(tmp_path):
+    assert "G* has 30 of 65 devices, and the diameter 10." in script("two_hubs", tmp_path)
+    winners = load_run(tmp_path).events(event="winner")
+    won = sorted((*row["contests"], len(row["members"])) for row in winners)
+    assert won == [("A", 2), ("A", 2), ("A", 3), ("A", 4), ("A^k", 3), ("A^k", 3), ("R", 1)]
+    for picture in (ROOT / "docs/how-it-works").iterdir():
+        assert (tmp_path / picture.name).exists()

@@ -11,10 +11,11 @@ from time import process_time
 from typing import Any
 
 from ...channel.mistakes import waiting_place
+from ...channel.telling import MistakeWarning
 from ..common.errors import InputError
 from ..common.text import brief, counted
+from ..common.warned import catching
 from ..problems.catalogue import PROBLEMS, find_scenario
-from ..problems.own_program import mistakes_to
 from ..problems.parameters import Typed
 from ..running import wording
 from ..running.options import parse_options
@@ -111,12 +112,12 @@ def _telling_mistakes(told: dict[str, None]) -> Iterator[None]:
     # The run reports this itself. Python would say it again later, of some line of ours.
     warnings.filterwarnings("ignore", "coroutine .* was never awaited", RuntimeWarning)
 
-    def tell(text: str) -> None:
+    def tell(text: str, place: str) -> None:
         if text not in told:
             told[text] = None
             warn(f"warning: {text}")
 
-    with mistakes_to(tell):
+    with catching(MistakeWarning, tell):
         yield
 
 

@@ -8,15 +8,15 @@ import sys
 import sysconfig
 import traceback
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from ...channel import MistakeWarning
 from ..common.errors import InputError, suggest
 from ..common.text import printable
+from ..common.warned import catching
 from .scenario import Scenario
 
 _added_folders: list[Path] = []
@@ -103,38 +103,18 @@ def forget_neighbours() -> None:
 def forgotten_awaits() -> Iterator[list[str]]:
     """Python only warns of an action that is never awaited, but the run's costs are then wrong."""
     found: list[str] = []
-    with warnings.catch_warnings():
+
+    def take(text: str, place: str) -> bool:
+        match = re.fullmatch(r"coroutine '(?:.*\.)?(.*)' was never awaited", text)
+        if match and not found:
+            is_ours = place.startswith(str(Path(__file__).parents[2] / "channel"))
+            where = "" if is_ours else f" in {place}"
+            found.append(f"{match[1]}() was called but not awaited{where}: put await before it")
+        return not match
+
+    with catching(RuntimeWarning, take):
         warnings.filterwarnings("always", "coroutine .* was never awaited", RuntimeWarning)
-        show = warnings.showwarning
-
-        def notice(message: Any, category: Any, filename: str, lineno: int, *rest: Any) -> None:
-            if not (
-                match := re.fullmatch(r"coroutine '(?:.*\.)?(.*)' was never awaited", str(message))
-            ):
-                show(message, category, filename, lineno, *rest)
-            elif not found:
-                ours = filename.startswith(str(Path(__file__).parents[2] / "channel"))
-                where = "" if ours else f" in {filename}, line {lineno}"
-                found.append(f"{match[1]}() was called but not awaited{where}: put await before it")
-
-        warnings.showwarning = notice  # type: ignore[assignment]
         yield found
-
-
-@contextmanager
-def mistakes_to(take: Callable[[str], None], *, is_shown: bool = False) -> Iterator[None]:
-    """Hands over the text of each warning about a mistake."""
-    with warnings.catch_warnings():
-        show = warnings.showwarning
-
-        def notice(message: Any, category: Any, *rest: Any) -> None:
-            if category is MistakeWarning:
-                take(printable(str(message)))
-            if is_shown or category is not MistakeWarning:
-                show(message, category, *rest)
-
-        warnings.showwarning = notice  # type: ignore[assignment]
-        yield
 
 
 def own_frames(error: BaseException) -> list[traceback.FrameSummary]:

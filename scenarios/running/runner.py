@@ -13,15 +13,17 @@ import networkx as nx
 
 from ...channel import Result, SimulationError, Step, simulate_blocking
 from ...channel.step import Observer
+from ...channel.telling import MistakeWarning
 from ...devices import Program
 from ...protocols.models import NoGuarantee
 from ..auditing.auditor import AuditError, Auditor
 from ..common.errors import InputError
 from ..common.text import printable
 from ..common.threads import outside_any_loop
+from ..common.warned import catching
 from ..hardware.meter import Meter
 from ..problems.catalogue import find_scenario
-from ..problems.own_program import forgotten_awaits, mistakes_to
+from ..problems.own_program import forgotten_awaits
 from ..problems.scenario import Scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
@@ -126,21 +128,18 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
 
 @contextmanager
 def _noting(record: RunResult, plan: Plan) -> Iterator[None]:
-    """A built-in protocol's first warning that it has no guarantee becomes a note.
+    """A mistake in a program becomes a note. So does the first warning of a missing guarantee."""
 
-    So does each mistake in a program, which is shown as well.
-    """
-    with mistakes_to(record.notes.append, is_shown=True), warnings.catch_warnings():
+    def mistake(text: str, place: str) -> bool:
+        record.notes.append(text)
+        return True
+
+    def caveat(text: str, place: str) -> None:
+        record.notes.append(text)
+        warnings.simplefilter("ignore", NoGuarantee)
+
+    with catching(MistakeWarning, mistake), catching(NoGuarantee, caveat):
         warnings.simplefilter("ignore" if plan.caveats else "default", NoGuarantee)
-        show = warnings.showwarning
-
-        def notice(message: Any, category: Any, *rest: Any) -> None:
-            if category is not NoGuarantee:
-                return show(message, category, *rest)
-            record.notes.append(str(message))
-            warnings.simplefilter("ignore", NoGuarantee)
-
-        warnings.showwarning = notice  # type: ignore[assignment]
         yield
 
 

@@ -15,12 +15,13 @@ from pathlib import Path
 from time import perf_counter, time
 from typing import Any, TypeAlias
 
+from ...channel.telling import MistakeWarning
 from ..common.clean_process import CleanProcess, JobFailed, JobTimedOut, ProcessDied
 from ..common.errors import OUT_OF_MEMORY, LateInputError
 from ..common.files import naming
 from ..common.text import brief
+from ..common.warned import catching
 from ..problems.catalogue import find_scenario
-from ..problems.own_program import mistakes_to
 from ..running import wording
 from ..running.options import STORING
 from ..running.plan import graph_for, make_plan, settle
@@ -138,7 +139,7 @@ def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
     options = settle(options.model_copy(update={"params": pickle.loads(job.params)}), scenario)
     plan = make_plan(options, scenario, graph, unpickled("inputs"), unpickled("model"))
     mistakes: list[str] = []
-    with mistakes_to(mistakes.append):
+    with catching(MistakeWarning, lambda text, place: mistakes.append(text)):
         result = execute(plan, None)
     energies = (device.energy for device in result.devices.values())
     row = {

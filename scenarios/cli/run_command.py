@@ -17,7 +17,7 @@ from ..running.options import OPTIONS
 from ..storage.layout import was_option
 from . import flags
 from .flags import option
-from .run_view import run_variants
+from .run_variants import run_variants
 
 _PROBLEM = "diameter, min-cut, st-cut, a primitive (`radionet list`), or FILE.py:NAME."
 _OWN = {

@@ -133,7 +133,7 @@ def test_devices_that_all_return_none_do_not_disagree(write):
 
 
 def test_a_fault_of_our_own_is_not_blamed_on_the_protocol(monkeypatch):
-    monkeypatch.setattr("radionet.scenarios.cli.run_view.graph_for", lambda options: 1 / 0)
+    monkeypatch.setattr("radionet.scenarios.cli.run_variants.graph_for", lambda options: 1 / 0)
     status, _, err = radionet("run", "sr", "path:n=2")
     assert (status, "a fault in radionet itself" in err) == (3, True)
 

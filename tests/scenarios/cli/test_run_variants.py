@@ -1,6 +1,6 @@
 import pytest
 
-from radionet.scenarios.cli import run_view
+from radionet.scenarios.cli import run_variants
 from support.running import radionet
 
 
@@ -13,7 +13,7 @@ def test_a_mistake_is_printed_once_and_kept_as_a_note(write):
 
 
 def test_a_long_run_says_where_it_is_and_how_to_limit_it(write, monkeypatch):
-    monkeypatch.setattr(run_view, "_LONG_SECONDS", 0)
+    monkeypatch.setattr(run_variants, "_LONG_SECONDS", 0)
     code = """
 import sys
 async def program(device):

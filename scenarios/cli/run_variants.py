@@ -15,8 +15,7 @@ from ..common.errors import InputError
 from ..common.warned import catching
 from ..problems.catalogue import PROBLEMS, find_scenario
 from ..problems.parameters import Typed
-from ..running.options import parse_options
-from ..running.plan import Plan, claim_parameters, graph_for, make_plan, settle
+from ..running.plan import Plan, graph_for, make_plan, options_for
 from ..running.runner import execute
 from ..storage.records import FORMAT_VERSION, PIPELINES, RunResult
 from .endings import BROKEN, WRONG, explain_os_error, interrupted_status
@@ -39,13 +38,12 @@ def run_variants(
 ) -> int:
     """Returns the exit status."""
     variants = list(dict.fromkeys(params.get("variant", Typed(())).texts))
-    settings = [params | {"variant": Typed((each,))} for each in variants] or [params]
+    settings = [params | {"variant": Typed.once(each)} for each in variants] or [params]
     # What a user's program prints must not get into the JSON.
     with redirect_stdout(sys.stderr) if as_json else nullcontext():
         name, scenario = find_scenario(problem)
-        given = (claim_parameters(scenario, values | {"params": p}, _typed) for p in settings)
-        parsed = (parse_options(problem=name, graph=spec, **each) for each in given)
-        all_options = [settle(options, scenario) for options in parsed]
+        values = values | {"problem": name, "graph": spec}
+        all_options = [options_for(scenario, values | {"params": p}, Typed.once) for p in settings]
         out = out or (fresh_folder(name) if opens else None)
         folders = _folders(out, variants)
         graph = graph_for(all_options[0])
@@ -103,10 +101,6 @@ def _telling_mistakes(told: dict[str, None]) -> Iterator[None]:
 
     with catching(MistakeWarning, tell):
         yield
-
-
-def _typed(text: str) -> Typed:
-    return Typed((text,))
 
 
 def _open_report(folder: Path, tell: Callable[[str], None]) -> None:

@@ -28,6 +28,10 @@ class Typed(NamedTuple):
     texts: tuple[str, ...]
     last_wins: bool = False  # as with any flag, if the parameter takes a single value
 
+    @classmethod
+    def once(cls, text: str) -> "Typed":
+        return cls((text,))
+
     def readings(self, prefer_text: bool) -> Iterator[Any]:
         text = self.texts[-1]
         if self.texts[1:]:

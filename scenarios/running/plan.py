@@ -26,7 +26,7 @@ from ..topologies.loading import find_node, load_graph
 from .faults import plan_faults
 from .models import caveats, plan_model
 from .node_inputs import named_inputs, read_inputs
-from .options import OPTIONS, READING, YOUNGER, Options
+from .options import OPTIONS, READING, YOUNGER, Options, parse_options
 
 
 class Plan(NamedTuple):
@@ -96,14 +96,13 @@ def graph_for(options: Options, source: "nx.Graph[Any] | None" = None) -> "nx.Gr
     return graph
 
 
-def claim_parameters(
+def options_for(
     scenario: Scenario, values: dict[str, Any], typed: Callable[[Any], Any] = lambda value: value
-) -> dict[str, Any]:
-    """A parameter keeps a name that has since become an option's, unless it is given apart.
-
-    More channels change no program's run, so that value goes to both.
-    """
+) -> Options:
+    """The settled options, from keywords or flags."""
     params = values.get("params") or {}
+    # A parameter keeps a name that has since become an option's, unless it is given apart.
+    # More channels change no program's run, so that value goes to both.
     for name in YOUNGER:
         is_free = isinstance(params, dict) and name not in params
         if values.get(name) is not None and is_free and scenario.parameters.accepts(name):
@@ -111,7 +110,7 @@ def claim_parameters(
             values["params"] = params = params | {name: typed(value)}
             if name != "channels" or not re.fullmatch("[1-9][0-9]{0,5}", str(value)):
                 del values[name]
-    return values
+    return settle(parse_options(**values), scenario)
 
 
 def settle(options: Options, scenario: Scenario) -> Options:

@@ -28,9 +28,8 @@ from ..problems.scenario import Scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
 from .models import is_own_model, model_name
-from .options import parse_options
 from .outcome import fail, record_costs, record_error, record_verdict
-from .plan import Plan, claim_parameters, graph_for, make_plan, settle
+from .plan import Plan, graph_for, make_plan, options_for
 
 if TYPE_CHECKING:
     from ..storage.writer import RunWriter
@@ -61,8 +60,7 @@ def run(
     model = options["model"] if is_own_model(options.get("model")) else None
     if "model" in options:
         options["model"] = model_name(options["model"])
-    options = claim_parameters(scenario, options)
-    parsed = settle(parse_options(problem=name, graph=spec, **options), scenario)
+    parsed = options_for(scenario, options | {"problem": name, "graph": spec})
     plan = make_plan(parsed, scenario, graph_for(parsed, source), given, model)
     folder = None if out is None else Path(out)
     result = outside_any_loop(partial(execute, plan, folder))

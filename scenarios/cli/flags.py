@@ -1,12 +1,15 @@
 """Arguments that several commands share."""
 
 import sys
+from collections.abc import Callable
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from ..common.errors import InputError
+from ..common.errors import InputError, flag
 
 
 def option(help: str, metavar: str | None = None, *names: str) -> Any:
@@ -20,18 +23,29 @@ Graph = Annotated[
     ),
 ]
 Folder = Annotated[Path, typer.Argument(metavar="DIR", help="A folder from `radionet run --out`.")]
-Format = Annotated[str | None, option("The file's format, if it is not found by itself.", "NAME")]
-Range = Annotated[float | None, option("Link positions that are at most this far apart.", "R")]
-Encoding = Annotated[str | None, option("The file's text encoding, such as cp1250.", "NAME")]
-Columns = Annotated[
-    str | None, option("A table's two ends and quality: names or numbers.", "A,B[,Q]")
-]
-MinQuality = Annotated[float | None, option("Keep the links that reach this both ways.", "Q")]
-Largest = Annotated[
-    bool, option("Keep only the largest connected component.", None, "--largest-component")
-]
 Json = Annotated[bool, option("Print JSON.", None, "--json")]
 NoProgress = Annotated[bool, option("Draw no progress bar.", None, "--no-progress")]
+
+
+def with_options(command: Callable[..., None], *, reading: bool = False) -> Callable[..., None]:
+    """A run's options, or only those for `reading` a graph, as flags that go to its `**values`."""
+    from ..running.options import OPTIONS, READING
+
+    *named, _ = signature(command).parameters.values()
+    for name in READING if reading else OPTIONS:
+        field = OPTIONS[name]
+        kind: Any = {bool: bool, tuple: list[str]}.get(type(field.default), str)
+        written = [flag(name)] if field.default is False else []
+        kind = Annotated[kind | None, option(field.description or "", field.title, *written)]
+        named.append(Parameter(name, Parameter.KEYWORD_ONLY, default=None, annotation=kind))
+
+    @wraps(command)
+    def declared(**values: Any) -> None:
+        command(**{name: value for name, value in values.items() if value is not None})
+
+    declared.__annotations__ = {each.name: each.annotation for each in named}
+    vars(declared)["__signature__"] = Signature(named)
+    return declared
 
 
 def parse_rounds(text: str | None) -> range | None:

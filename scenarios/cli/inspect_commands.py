@@ -29,30 +29,14 @@ def list_names(
     print_table(("GRAPH", ""), [*families, *others], 2)
 
 
-def info(
-    graph: flags.Graph,
-    format: flags.Format = None,
-    range: flags.Range = None,
-    encoding: flags.Encoding = None,
-    columns: flags.Columns = None,
-    min_quality: flags.MinQuality = None,
-    largest_component: flags.Largest = False,
-    as_json: flags.Json = False,
-) -> None:
+def info(graph: flags.Graph, as_json: flags.Json = False, **values: Any) -> None:
     """Show what is read from a graph, and whether the method will help."""
+    from ..running.options import parse_options
     from ..topologies.loading import load_graph
     from ..topologies.survey import survey
 
-    loaded = load_graph(
-        graph,
-        format=format,
-        range=range,
-        encoding=encoding,
-        columns=columns,
-        min_quality=min_quality,
-        largest_component=largest_component,
-        allow_disconnected=True,
-    )
+    reading = parse_options(problem="", graph=graph, **values).given()
+    loaded = load_graph(graph, allow_disconnected=True, **reading)
     facts = survey(loaded)
     for note in facts["notes"]:
         warn(f"note: {note}")

@@ -7,6 +7,7 @@ import typer
 
 from . import inspect_commands, sweep_command
 from .endings import endings
+from .flags import with_options
 from .terminal import spell_out_symbols
 
 _RUN = "Run a problem on a graph, and check every device's answer."
@@ -22,14 +23,15 @@ def _start(words: list[str]) -> None:
     )
     app.callback()(_root)
     if words[:1] == ["run"]:  # its flags come from libraries that `--help` should not wait for
-        from .run_command import build_command, describe_parameters, spell_out
+        from .run_command import describe_parameters, run, spell_out
 
-        app.command("run", help=_RUN, epilog=describe_parameters(words))(build_command())
+        app.command("run", help=_RUN, epilog=describe_parameters(words))(with_options(run))
         words = spell_out(words)
     else:
         app.command("run", help=_RUN)(lambda: None)
     app.command("list")(inspect_commands.list_names)
-    app.command("info")(inspect_commands.info)
+    info = with_options(inspect_commands.info, reading=True) if words[:1] == ["info"] else None
+    app.command("info", help=inspect_commands.info.__doc__)(info or (lambda: None))
     app.command("logs")(inspect_commands.logs)
     app.command("report")(inspect_commands.report)
     app.command("sweep")(sweep_command.sweep)

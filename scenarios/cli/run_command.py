@@ -1,8 +1,6 @@
 """`radionet run`: its flags, made from the run's options and the scenario's parameters."""
 
-from collections.abc import Callable
 from difflib import get_close_matches
-from inspect import Parameter, Signature
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -20,47 +18,24 @@ from .flags import option
 from .run_variants import run_variants
 
 _PROBLEM = "diameter, min-cut, st-cut, a primitive (`radionet list`), or FILE.py:NAME."
-_OWN = {
-    "param": Annotated[
-        list[str] | None,
-        option("A parameter; --NAME VALUE does the same.", "NAME=VALUE", "--param"),
-    ],
-    "out": Annotated[Path | None, option("Store the result, graph and logs here.", "DIR")],
-    "as_json": flags.Json,
-    "open": Annotated[bool, option("Trace what fits, and open the report.", None, "--open")],
-    "no_progress": flags.NoProgress,
-}
+_PARAM = option("A parameter; --NAME VALUE does the same.", "NAME=VALUE", "--param")
 _SWITCHES = ["--json", "--open", "--help", "-h", "--no-check"]
 _SWITCHES += [flag(name) for name, field in OPTIONS.items() if field.annotation is bool]
 _WITH_VALUE = {"--param", "--out", *map(flag, OPTIONS)} - {*_SWITCHES}
 
 
-def build_command() -> Callable[..., None]:
-    def run(problem: str, graph: str, **values: Any) -> None:
-        out, as_json, texts = values.pop("out"), values.pop("as_json"), values.pop("param")
-        opens, has_bar = bool(values.pop("open")), not values.pop("no_progress")
-        given = {name: value for name, value in values.items() if value is not None}
-        params = _split_params(texts or [])
-        raise typer.Exit(
-            run_variants(problem, graph, given, params, out, bool(as_json), opens, has_bar)
-        )
-
-    problem = Annotated[str, typer.Argument(metavar="PROBLEM", help=_PROBLEM)]
-    arguments = {"problem": problem, "graph": flags.Graph}
-    options: dict[str, Any] = dict(_OWN)
-    for name, field in OPTIONS.items():
-        kind: Any = {bool: bool, tuple: list[str]}.get(type(field.default), str)
-        names = [flag(name)] if field.default is False else []
-        options[name] = Annotated[kind | None, option(field.description or "", field.title, *names)]
-    run.__annotations__ = arguments | options
-    run.__signature__ = Signature(  # type: ignore[attr-defined]
-        [
-            Parameter(name, Parameter.KEYWORD_ONLY, default=default, annotation=kind)
-            for kinds, default in ((arguments, Parameter.empty), (options, None))
-            for name, kind in kinds.items()
-        ]
-    )
-    return run
+def run(
+    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help=_PROBLEM)],
+    graph: flags.Graph,
+    param: Annotated[list[str] | None, _PARAM] = None,
+    out: Annotated[Path | None, option("Store the result, graph and logs here.", "DIR")] = None,
+    as_json: flags.Json = False,
+    open: Annotated[bool, option("Trace what fits, and open the report.", None, "--open")] = False,
+    no_progress: flags.NoProgress = False,
+    **values: Any,
+) -> None:
+    params, has_bar = _split_params(param or []), not no_progress
+    raise typer.Exit(run_variants(problem, graph, values, params, out, as_json, open, has_bar))
 
 
 def spell_out(words: list[str]) -> list[str]:

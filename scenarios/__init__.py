@@ -6,27 +6,16 @@ from typing import TYPE_CHECKING, Any
 from .common import display as _display
 
 if TYPE_CHECKING:
-    from .common.errors import InputError
-    from .problems.scenario import Scenario, Wrong
-    from .reports.report import report
-    from .running.runner import run
-    from .storage.reader import StoredRun, load_run
-    from .storage.records import RunResult
-    from .sweeps.sweep import sweep
-    from .topologies.loading import load_graph
-
-__all__ = [
-    "InputError",
-    "RunResult",
-    "Scenario",
-    "StoredRun",
-    "Wrong",
-    "load_graph",
-    "load_run",
-    "report",
-    "run",
-    "sweep",
-]
+    from .common.errors import InputError as InputError
+    from .problems.scenario import Scenario as Scenario
+    from .problems.scenario import Wrong as Wrong
+    from .reports.report import report as report
+    from .running.runner import run as run
+    from .storage.reader import StoredRun as StoredRun
+    from .storage.reader import load_run as load_run
+    from .storage.records import RunResult as RunResult
+    from .sweeps.sweep import sweep as sweep
+    from .topologies.loading import load_graph as load_graph
 
 # Each is imported on first use, so that `radionet --help` waits for no library.
 _HOMES = {
@@ -41,6 +30,7 @@ _HOMES = {
     "run": "running.runner",
     "sweep": "sweeps.sweep",
 }
+__all__ = list(_HOMES)
 _display.as_html = lambda *run: import_module(".reports.notebook", __name__).summary(*run)
 
 if not TYPE_CHECKING:

@@ -10,7 +10,6 @@ from pydantic import AfterValidator, Field
 
 from ...channel import Result
 from ...protocols.maths.estimator import check_epsilon
-from ...protocols.pipeline.problem import Variant as _Variant
 from ..common.errors import InputError
 from ..common.text import brief, counted, plain
 from .scenario import Wrong
@@ -31,10 +30,6 @@ def _computable(value: float | None) -> float | None:
     return value
 
 
-Variant = Annotated[
-    _Variant,
-    Field(description="lean, paper, gather, or in local tree, its default. Repeat it to compare."),
-]
 Epsilon = Annotated[float, AfterValidator(_probability), Field(description="The relative error.")]
 Failure = Annotated[
     float | None,

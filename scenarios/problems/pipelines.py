@@ -12,17 +12,22 @@ from ... import protocols
 from ...channel import Result
 from ...devices import Device
 from ...protocols.models import EXCHANGES, MESSAGES
+from ...protocols.pipeline.problem import Variant as _Variant
 from ..common.errors import InputError
 from ..common.text import brief
 from ..common.validation import as_name
 from ..topologies.loading import find_node
 from ..topologies.survey import is_planar
-from .common import Epsilon, Failure, Graph, Variant, is_within, require_usable, unanimous, verdict
+from .common import Epsilon, Failure, Graph, is_within, require_usable, unanimous, verdict
 from .scenario import Scenario
 from .truth import true_diameter, true_min_cut, true_st_cut
 
 Genus = Annotated[int, Field(ge=0, description="A bound, for paper on a non-planar graph.")]
 End = Annotated[str | None, BeforeValidator(as_name), Field(description="A node.")]
+Variant = Annotated[
+    _Variant,
+    Field(description="lean, paper, gather, or in local tree, its default. Repeat it to compare."),
+]
 _EXACT = ("gather", "tree")  # the variants in which the root learns the whole graph
 
 

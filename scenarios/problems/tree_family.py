@@ -4,7 +4,9 @@ from collections import Counter
 from collections.abc import Awaitable, Callable
 from functools import partial
 from random import Random
-from typing import Any, NamedTuple
+from typing import Annotated, Any, Literal, NamedTuple
+
+from pydantic import Field
 
 from ... import protocols
 from ...channel import Result
@@ -13,9 +15,14 @@ from ...protocols import Labeling
 from ...protocols.maths.constants import failure_or_default
 from ...protocols.models import MESSAGES
 from ..common.text import brief
-from .common import Failure, Graph, Variant, shortened, unanimous, verdict
+from .common import Failure, Graph, shortened, unanimous, verdict
 from .roles import Sender, Senders, choose_senders
 from .scenario import Scenario
+
+Variant = Annotated[
+    Literal["lean", "paper", "gather"],
+    Field(description="Whose labeling: lean's, which gather shares, or the paper's."),
+]
 
 
 class Part(NamedTuple):

@@ -106,3 +106,9 @@ def test_a_study_gets_each_models_default_and_never_takes_the_tree_for_lean(tmp_
     assert variants() == [("local", "tree"), ("no-cd", "lean")]
     grown = variants(variants=["lean", "tree"])
     assert grown == [("local", "lean"), ("local", "tree"), ("no-cd", "lean")]
+
+
+@pytest.mark.parametrize("problem", ["labeling", "leader-election", "broadcast"])
+def test_a_problem_that_builds_no_such_tree_does_not_take_its_name(problem):
+    with pytest.raises(InputError, match="variant cannot be 'tree'"):
+        run(problem, "path:n=3", variant="tree", **LOCAL)

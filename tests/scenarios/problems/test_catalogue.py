@@ -10,11 +10,11 @@ import pytest
 
 from radionet.channel import SimulationError, simulate_blocking
 from radionet.channel.models import MODELS, find_model
-from radionet.scenarios import run
+from radionet.scenarios import load_graph, run
 from radionet.scenarios.problems.catalogue import PROBLEMS
 from radionet.scenarios.running.models import UnfitModel, caveats
 from support.graphs import ROOT
-from support.running import EXHAUSTIVE
+from support.running import EXHAUSTIVE, ONE_HOP
 
 PAGE = (ROOT / "docs/classics.md").read_text("utf-8")
 SECTION = PAGE.partition("## Which protocol runs in which model")[2].partition("\n## ")[0]
@@ -53,19 +53,45 @@ def test_the_table_has_every_model_and_what_each_problem_declares():
     assert declared == dict.fromkeys(declared, OTHERS[1:]) | LISTED
 
 
-@pytest.mark.parametrize(
-    "command",
-    [pytest.param(each, marks=[] if each in LISTED else EXHAUSTIVE) for each in every_command()],
-)
-@pytest.mark.filterwarnings("error")
-def test_a_yes_is_right_and_with_a_dash_the_function_refuses_too(command):
+def run_small(command, model, **options):
     name, params = parse(command)
-    graph, ends = nx.complete_graph(3), {"source": 0, "target": 1} if name == "st-cut" else {}
+    graph = nx.complete_graph(3) if name in ONE_HOP else nx.cycle_graph(4)
     nx.set_node_attributes(graph, {node: (node, 0) for node in graph}, "pos")
-    for model, says in zip(COLUMNS, LISTED.get(command, OTHERS[1:]), strict=True):
-        if says == "yes":
-            assert run(name, graph, model=model, **params, **ends).correct, model
-        elif says == "–" and command in LISTED and model != "sinr":
-            program = partial(PROBLEMS[name].program, **params)
+    ends = {"source": 0, "target": 1} if name == "st-cut" else {}
+    return run(name, graph, model=model, **params, **ends, **options)
+
+
+def row_of(command):
+    return dict(zip(COLUMNS, LISTED.get(command, OTHERS[1:]), strict=True))
+
+
+COMMANDS = [
+    pytest.param(each, marks=[] if each in LISTED else EXHAUSTIVE) for each in every_command()
+]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("loss", [0, pytest.param(0.3, marks=EXHAUSTIVE)])
+@pytest.mark.parametrize("command", COMMANDS)
+def test_with_a_yes_it_is_right(command, loss):
+    for model, says in row_of(command).items():
+        assert says != "yes" or run_small(command, model, loss=loss).correct, model
+
+
+@pytest.mark.filterwarnings("ignore:.* has no guarantee in the model sinr")
+@pytest.mark.parametrize("command", [each for each in LISTED if "–" in LISTED[each]])
+def test_with_a_dash_the_function_refuses_too(command):
+    name, params = parse(command)
+    program = partial(PROBLEMS[name].program, **params)
+    for model, says in row_of(command).items():
+        if says == "–":
             with pytest.raises(SimulationError, match=f"cannot run in the model {model}"):
-                simulate_blocking(graph, program, model=model)
+                simulate_blocking(load_graph("grid:n=4"), program, model=model)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_under_other_faults_it_ends_with_a_verdict(command):
+    model = next(model for model, says in row_of(command).items() if says == "yes")
+    for fault in ({"jam": "1"}, {"crash": "0@3"}, {"battery": 5}, {"wake_within": 20}):
+        result = run_small(command, model, **fault)
+        assert result.correct or (result.failure.message and not result.failure.traceback), fault

@@ -38,7 +38,7 @@ def test_lists_multiply_out_and_idle_options_do_not():
     assert "hubs:n=30,seed=2" in {run.graph for run in runs}
 
 
-@pytest.mark.parametrize("name", ["classics", "one_hop"])
+@pytest.mark.parametrize("name", ["classics", "models", "one_hop"])
 def test_the_studies_of_the_classics_are_valid(name):
     assert read_study(ROOT / f"scenarios/{name}.toml").runs
 

@@ -1,4 +1,4 @@
-"""Everything that can be wrong with a run's input is found here, before it starts."""
+"""Check a run's options, and settle all that it needs before it starts."""
 
 import re
 from collections.abc import Callable, Mapping

@@ -114,12 +114,13 @@ def _steps(code: CodeType) -> Iterator[_Step]:
     for each in dis.get_instructions(code):
         line, last_line, column, last_column = (at or 0 for at in each.positions or (0,) * 4)
         span = (line, column), (last_line, last_column)
-        if each.opname.count("_FAST") == 2:  # Python 3.13 joins two steps
-            first, second, _ = each.opname.split("_FAST")
+        op = each.opname.replace("_BORROW", "")  # Python 3.14's way to load with no new reference
+        if op.count("_FAST") == 2:  # Python 3.13 joins two steps
+            first, second, _ = op.split("_FAST")
             yield _Step(f"{first}_FAST", each.argval[0], *span)
             yield _Step(f"{second[1:]}_FAST", each.argval[1], *span)
-        elif each.opname not in ("EXTENDED_ARG", "PUSH_NULL", "PRECALL"):
-            yield _Step(each.opname, each.argval, *span)
+        elif op not in ("EXTENDED_ARG", "PUSH_NULL", "PRECALL"):
+            yield _Step(op, each.argval, *span)
 
 
 @lru_cache(maxsize=1024)

@@ -34,8 +34,8 @@ def stages(scene: Scene) -> dict[str, View]:
     kept = set(np.flatnonzero(scene.in_skeleton).tolist())
     views = {
         "hubs": _by_role(scene, "hubs", hubs, hubs, HUBS if hubs else "This network has no hubs."),
-        "tree": _tree(scene),
         "components": _by_role(scene, "components", everybody, everybody - hubs, COMPONENTS),
+        "tree": _tree(scene),
     }
     if kept:
         note = f"{SKELETON} Here it has {len(kept):,} of {len(everybody):,} devices."

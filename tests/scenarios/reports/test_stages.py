@@ -32,7 +32,7 @@ def ulaknet(tmp_path_factory):
 
 def test_the_stages_narrow_down_to_the_skeleton(ulaknet):
     _, scene, views = ulaknet
-    titles = ["hubs", "tree", "components", "winners", "G*", "G* alone", "answer"]
+    titles = ["hubs", "components", "tree", "winners", "G*", "G* alone", "answer"]
     assert [view.title for view in views.values()] == titles
     grey = [len(named(scene, views[name])[""]) for name in ("hubs", "winners", "skeleton")]
     assert grey[0] > grey[1] > grey[2] == 76 - scene.in_skeleton.sum()

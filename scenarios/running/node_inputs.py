@@ -11,7 +11,7 @@ import networkx as nx
 from ..common.errors import InputError
 from ..topologies.decoding import read_text
 from ..topologies.draft import Draft
-from ..topologies.formats.table import TITLE_ROWS, column_name, read_rows
+from ..topologies.formats.table import TITLE_ROWS, column_name, split_rows, trimmed
 from ..topologies.loading import find_node
 from ..topologies.numbers import number
 
@@ -62,7 +62,7 @@ def _from_json(text: str, draft: Draft) -> list[tuple[int | None, str, Any]]:
 def _from_table(
     text: str, graph: "nx.Graph[str]", draft: Draft
 ) -> list[tuple[int | None, str, Any]]:
-    rows, header = read_rows(text, draft), None
+    rows, header = trimmed(split_rows(text, draft)), None
     node, value = 0, 1
     for place, (draft.line, cells) in enumerate(rows[:TITLE_ROWS]):
         if cells[0] in graph:

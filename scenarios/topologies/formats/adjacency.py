@@ -15,9 +15,7 @@ def as_adjacency_list(table: Table, draft: Draft, is_asked: bool) -> Iterator[Re
     is_told = is_asked or draft.source.lower().removesuffix(".gz").endswith(".adjlist")
     is_headed = {name[:7].lower() for name in table.header[1:]} == {"neighbo"}
     is_told = is_told or (is_headed and len(table.columns) > 2 and table.columns[0].is_distinct)
-    rows = (
-        table.rows if table.ends or is_headed else table.written
-    )  # a lone node looks like a title
+    rows = table.rows if table.ends or is_headed else table.written  # a lone node is no title
     if marked := _in_several_lines(rows) or _after_colons(rows):
         rows, is_told = marked, True
     nodes = {row.cells[0] for row in rows}

@@ -109,10 +109,8 @@ def _find_ends(cells: list[str], below: list[Row], is_first: bool) -> tuple[int,
     for (i, first), (j, second) in permutations(enumerate(names), 2):
         for a, b in _MARKS if is_first else _MARKS[:3]:
             for stem in {first.removesuffix(a), first.removeprefix(a)} - {first}:
-                is_pair = (
-                    stem.isalpha() and "neighbo" not in stem and second in (stem + b, b + stem)
-                )
-                if is_pair and stem not in others and stems.count(stem) < 3:
+                is_pair = stem.isalpha() and second in (stem + b, b + stem) and stem not in others
+                if is_pair and "neighbo" not in stem and stems.count(stem) < 3:
                     return i, j
     return None
 
@@ -157,12 +155,10 @@ def _align_header(table: Table, is_quoted: bool) -> None:
 
 def _take_units(table: Table) -> None:
     """A row with no number between the header and the numbers, such as ``,,dBm,%``."""
-    if len(table.rows) < 2:
+    if len(table.rows) < 2 or any(value_of(cell) is not None for cell in table.rows[0].cells):
         return
-    (line, units), rest = table.rows[0], table.rows[1:]
+    (line, units), *rest = table.rows
     cells = [(unit, Column(rest, i, "")) for i, unit in enumerate(units[:50]) if unit.strip("-")]
-    if any(value_of(unit) is not None for unit in units):
-        return
     measures = [c for unit, c in cells if c.is_numeric and unit.lower() not in MISSING]
     names = {unit for unit, _ in cells}
     if not cells or (measures and all(names.isdisjoint(row.cells) for row in rest)):
@@ -176,7 +172,7 @@ def _take_other_names(table: Table) -> None:
     """networkx ends each row with a dict. NumPy and SNAP write their header as a comment."""
     rows, first = table.rows, table.rows[0].cells
     if first[-1][0] == "{" and all(len(c) == 2 + (c[-1][0] == "{") for _, c in rows):
-        values = [{} if c[-1] == "{}" else dict(_ATTRIBUTE.findall(c[-1])) for _, c in rows]
+        values = [dict(_ATTRIBUTE.findall(cells[-1])) for _, cells in rows]
         names = list(dict.fromkeys(name for each in values for name in each))[:50]
         for (_, cells), each in zip(rows, values, strict=True):
             cells[2:] = [each.get(name, "") for name in names]

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import product
 from typing import NamedTuple
 
 from ..draft import Draft
 from ..numbers import number
 from .columns import MISSING, Column, Fit, Objection, Reading, Table, value_of
-from .matrix_unit import find_unit, mark_of_no_link, names_a_measure
+from .matrix_unit import find_unit, names_a_measure
 from .misfits import is_total
 from .table import TITLE_ROWS, Row
 
@@ -52,32 +53,25 @@ def _is_pivot(table: Table) -> bool:
 def _squares(rows: list[Row]) -> Iterator[Matrix]:
     """Each square of numbers that ends the table."""
     width = max((len(row.cells) for row in rows[-3:]), default=0)
-    if len(rows) > width + TITLE_ROWS:
+    if not 0 < len(rows) <= width + TITLE_ROWS:
         return
     rows = _labels_first(rows)
     # A writer may end each row with a separator, and a sheet may start with empty columns.
-    for end in [width, *[width - 1] * all(not any(row.cells[width - 1 :]) for row in rows)]:
-        for start in range(min(end, TITLE_ROWS)):
-            shifted = [Row(line, cells[start:]) for line, cells in rows] if start else rows
-            yield from filter(None, (_square(shifted, end - start - m, m) for m in (1, 0)))
-            if any(any(row.cells[start : start + 1]) for row in rows):
-                break
+    ends = [width, *[width - 1] * all(not any(row.cells[width - 1 :]) for row in rows)]
+    empty = sum(not any(any(row.cells[:n]) for row in rows) for n in range(1, TITLE_ROWS))
+    for end, start, margin in product(ends, range(empty + 1), (1, 0)):
+        shifted = [Row(line, cells[start:]) for line, cells in rows] if start else rows
+        if found := _square(shifted, end - start - margin, margin):
+            yield found
 
 
 def _labels_first(rows: list[Row]) -> list[Row]:
-    """A sheet's column of labels may have been moved, or written in another case."""
-    size = len(rows[-1].cells) - 1 if rows else 0
-    if not 3 <= size < len(rows) or any(len(row.cells) != size + 1 for row in rows[-size - 1 :]):
-        return rows
-    (line, top), body = rows[-size - 1], rows[-size:]
-    labels = {cell.casefold() for cell in top if value_of(cell) is None} - MISSING
-    place = next((i for i, cell in enumerate(body[0].cells) if cell.casefold() in labels), 0)
-    names = {row.cells[place].casefold(): row.cells[place] for row in body}
-    others = [cell.casefold() for cell in top[:place] + top[place + 1 :]]
-    if len(names) < size or names.keys() != set(others):
-        return rows
-    moved = [Row(at, [c[place], *c[:place], *c[place + 1 :]]) for at, c in body]
-    return [*rows[: -size - 1], Row(line, [top[place], *map(names.__getitem__, others)]), *moved]
+    """A sheet's column of labels may have been moved."""
+    last = rows[-1].cells
+    labels = {cell.casefold() for cell in rows[-len(last) :][0].cells if value_of(cell) is None}
+    i = next((i for i, cell in enumerate(last) if cell and cell.casefold() in labels), 0)
+    is_moved = i and 3 < len(last) <= min(len(rows), len(labels) + 1)
+    return [Row(at, c[i : i + 1] + c[:i] + c[i + 1 :]) for at, c in rows] if is_moved else rows
 
 
 def _square(rows: list[Row], size: int, margin: int) -> Matrix | None:
@@ -95,13 +89,12 @@ def _square(rows: list[Row], size: int, margin: int) -> Matrix | None:
     if is_data or any(not c[0] and len({*c} - MISSING) >= least for _, c in titles):
         return None  # those are numbers or labels too
     corner = " ".join(above[-1].cells[: above[-1].cells.index(top[0])]) if top else ""
-    if top and left and set(top) == set(left):
-        order = list(map(top.index, left))
+    if top and left and [re.sub("(?i)^[VX]", "", name) for name in top] != left:  # R's V1 is 1
+        places = {spell(name): i for spell in (str.casefold, str) for i, name in enumerate(top)}
+        order = [places.get(name, places.get(name.casefold(), -1)) for name in left]
+        if sorted(order) != list(range(size)):
+            return None
         values = [[row[column] for column in order] for row in values]
-    elif (
-        top and left and [re.sub("(?i)^[VX]", "", name) for name in top] != left
-    ):  # as R names them
-        return None
     # Numbers pass for labels by chance among a few rows, and in any symmetric matrix.
     is_sure = size > 3 or None in map(number, left or top or [""])
     if left and number(corner) is not None and left != sorted(left, key=lambda n: number(n) or 0):
@@ -169,23 +162,21 @@ def _objection(matrix: Matrix) -> Objection | None:
 def _add(matrix: Matrix, remarks: list[str], draft: Draft) -> None:
     values, size = matrix.values, len(matrix.values)
     title = " ".join([*(" ".join(row.cells) for row in matrix.titles), matrix.hint, *remarks])
-    if mark := mark_of_no_link(title, [value for *_, value in _links(values)], draft):
-        values = [[0 if value == mark else value for value in row] for row in values]
+    if lines := [row.line for row in matrix.titles if any(row.cells)]:
+        draft.notes.append(f"took what is up to line {lines[-1]} for a title")
     links = _links(values)
+    draft.unit, mark = find_unit(title, {value for *_, value in links}, draft)
+    links = [link for link in links if link[2] != mark]
     draft.expect(size, len(links))
     for key, name in enumerate(matrix.names or [None] * size, 1):
         draft.node(key, name)
-    if lines := [row.line for row in matrix.titles if any(row.cells)]:
-        draft.notes.append(f"took what is up to line {lines[-1]} for a title")
-    draft.unit = find_unit(title, [value for *_, value in links], draft)
     for i, j, value in links:
-        back = values[j][i]
-        if draft.unit is None:
-            if i < j or not back:
-                draft.edge(i + 1, j + 1, not back)
-            continue
-        draft.link(i + 1, j + 1, value)
-        if back == 0 and draft.unit.full_scale:
-            draft.link(j + 1, i + 1, 0)
+        back = 0 if values[j][i] == mark else values[j][i]
+        if draft.unit:
+            draft.link(i + 1, j + 1, value)
+            if back == 0 and draft.unit.full_scale:
+                draft.link(j + 1, i + 1, 0)
+        elif i < j or not back:
+            draft.edge(i + 1, j + 1, not back)
     if draft.unit and not draft.unit.full_scale and len(links) == size * (size - 1):
         draft.notes.append("every pair has a value, and so a link: --min-quality chooses some")

@@ -11,9 +11,13 @@ _IN_A_NAME = re.compile(r"(?i)km|dist|distances?|meters|metres|miles|rssi|lqi|et
 _MARKS_OF_NO_LINK = ({-1}, {-9}, {-99}, {-999}, {-9999})
 
 
-def find_unit(title: str, values: list[float], draft: Draft) -> Unit | None:
-    """Fractions are delivery ratios, unless the title or the file's name has another measure."""
-    words = _words_of_measure(title, draft)
+def find_unit(title: str, values: set[float], draft: Draft) -> tuple[Unit | None, float]:
+    """The unit of the values other than 0, and the one that stands for no link, or else 0."""
+    words, below = _words_of_measure(title, draft), {value for value in values if value < 0}
+    mark = 0.0
+    if below in _MARKS_OF_NO_LINK and values - below and not any(map(is_signal, words)):
+        mark, values = min(below), values - below
+        draft.notes.append(f"took {mark:g} for no link")
     is_share = "%" in title or all(value <= 1 for value in values)
     if is_share and (loss := next(filter(is_loss, words), None)):  # a path loss in dB is not
         draft.fail(
@@ -22,24 +26,12 @@ def find_unit(title: str, values: list[float], draft: Draft) -> Unit | None:
         )
     named = [unit_of(word) for word in words if names_a_measure(word)]
     named[:0] = [Unit("percent", 100)] * ("%" in title)
-    if named:  # any other measure comes before a ratio
-        return min(named, key=lambda unit: unit.full_scale is not None)
-    if all(value == 1 for value in values):
-        return None
+    if named or values <= {1}:  # any other measure comes before a ratio
+        return next(iter(sorted(named, key=lambda unit: bool(unit.full_scale))), None), mark
     if not all(0 < value <= 1 for value in values):
-        return Unit("value")
+        return Unit("value"), mark
     draft.notes.append("took the fractions for delivery ratios; if not, name their unit in a title")
-    return Unit("ratio", 1)
-
-
-def mark_of_no_link(title: str, values: list[float], draft: Draft) -> float | None:
-    """Such as -1, if it is the only value below 0. A signal's strength may well be that."""
-    below = {value for value in values if value < 0}
-    words = _words_of_measure(title, draft)
-    if below not in _MARKS_OF_NO_LINK or max(values) < 0 or any(map(is_signal, words)):
-        return None
-    draft.notes.append(f"took {min(below):g} for no link")
-    return min(below)
+    return Unit("ratio", 1), mark
 
 
 def _words_of_measure(title: str, draft: Draft) -> list[str]:

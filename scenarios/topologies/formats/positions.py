@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 from functools import partial
-from math import dist, isfinite
-from statistics import median
+from math import isfinite
+
+import numpy as np
 
 from ..draft import Draft
 from ..numbers import number
@@ -70,10 +71,10 @@ def _add(table: Table, name: Column | None, axes: list[Column], draft: Draft) ->
         draft.notes.append("measured by x and y; to use latitude and longitude, rename those")
     if unit := _OTHER_UNIT.search(axes[0].name):
         draft.notes.append(f"the coordinates are in {unit[1]}, and so is --range")
-    if name and all(name.cells) and _NAME.fullmatch(column_name(name.name)):
-        has_time = any(_TIME.fullmatch(column_name(cell)) for cell in table.header)
-        if len(name.values) < len(table.rows) and (has_time or _repeats(name)):
-            draft.fail(f"each node has several positions, by {name}: keep the rows of one moment")
+    has_time = any(_TIME.fullmatch(column_name(cell)) for cell in table.header)
+    is_id = name and _NAME.fullmatch(column_name(name.name)) and all(name.cells)
+    if name and is_id and not name.is_distinct and (has_time or _repeats(name)):
+        draft.fail(f"each node has several positions, by {name}: keep the rows of one moment")
     points, width = [], None if is_named or in_degrees else len(table.rows[0].cells)
     for place, (draft.line, cells) in enumerate(table.rows):
         values = (number(axis.cells[place]) for axis in axes)
@@ -86,32 +87,26 @@ def _add(table: Table, name: Column | None, axes: list[Column], draft: Draft) ->
             draft.fail(f"this row looks like a total, {name.cells[place]!r}: remove it")
         draft.node(place + 1, name.cells[place] if name else None, point)
         points.append(point)
-    if not in_degrees and not (is_named and _IN_METRES.search(axes[0].name)):
-        _doubt_degrees(points, draft.radio_range, draft)
+    draft.line, has_unit = None, in_degrees or (is_named and _IN_METRES.search(axes[0].name))
+    if not has_unit and _look_like_degrees(points, draft.radio_range):
+        draft.fail(
+            "the coordinates look like degrees, and --range is in metres: add a header that "
+            "names lat and lon, or one that names x_m and y_m if they are lengths"
+        )
     (link_on_globe if in_degrees else link_within)(points, draft.radio_range, draft)
 
 
-def _doubt_degrees(points: list[list[float]], radio_range: float, draft: Draft) -> None:
+def _look_like_degrees(points: list[list[float]], radio_range: float) -> bool:
     """As plain numbers, places on the globe are so close that a range in metres links them all."""
-    draft.line = None
     # A headerless table's three numbers may also be id, latitude and longitude.
     for start in range(len(points[0]) - 1 if points else 0):
-        places = [point[start : start + 2] for point in points]
+        every = np.clip(points, -999, 999)[:, start : start + 2]
         # A node with no fix is at 0, 0, so most places are looked at on their own too.
-        middle = [median(column) for column in zip(*places, strict=True)]
-        near = [place for place in places if dist(place, middle) < 1]
-        most = near if 2 * len(near) > len(places) else places
-        if _fit_degrees(places, radio_range) or _fit_degrees(most, radio_range / 20):
-            draft.fail(
-                "the coordinates look like degrees, and --range is in metres: add a header that "
-                "names lat and lon, or one that names x_m and y_m if they are lengths"
-            )
-
-
-def _fit_degrees(places: list[list[float]], radio_range: float) -> bool:
-    columns = list(zip(*places, strict=True))
-    smaller, larger = sorted(max(map(abs, column)) for column in columns)
-    extent = dist(list(map(min, columns)), list(map(max, columns)))
-    is_fine = any(round(value, 1) != value for column in columns for value in column)
-    is_far = larger > 3 * extent or radio_range > 20 * extent
-    return smaller <= 90 and larger <= 180 and is_fine and radio_range > extent > 0 and is_far
+        near = every[np.hypot(*(every - np.median(every, axis=0)).T) < 1]
+        most = near if 2 * len(near) > len(every) else every
+        for places, reach in (every, radio_range), (most, radio_range / 20):
+            sizes, extent = np.sort(abs(places).max(axis=0)), np.hypot(*np.ptp(places, axis=0))
+            is_far = reach > extent > 0 and (sizes[1] > 3 * extent or reach > 20 * extent)
+            if is_far and all(sizes <= (90, 180)) and np.any(places.round(1) != places):
+                return True
+    return False

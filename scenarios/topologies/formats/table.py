@@ -2,7 +2,7 @@
 
 import csv
 import re
-from itertools import islice
+from itertools import islice, takewhile
 from typing import NamedTuple
 
 from ..draft import Draft
@@ -25,10 +25,6 @@ _WORD = re.compile(r'"([^"]*)"|(\S+)')
 class Row(NamedTuple):
     line: int
     cells: list[str]
-
-
-def read_rows(text: str, draft: Draft) -> list[Row]:
-    return trimmed(split_rows(text, draft))
 
 
 def split_rows(text: str, draft: Draft) -> list[Row]:
@@ -89,16 +85,9 @@ def _doubt_comments(text: str, rows: list[Row], draft: Draft) -> None:
 
 def _join_names(rows: list[Row], draft: Draft) -> None:
     """In ``Mote 1 Mote 2``, some words only start a name, and the others only end one."""
-
-    def words(cells: list[str]) -> list[str]:
-        ends = (
-            i for i, c in enumerate(cells) if i % 2 == 0 and (c[0] == "{" or number(c) is not None)
-        )
-        return cells[: next(ends, None)]
-
     starts = {cells[0] for _, cells in rows[1:_SAMPLE]}
     body = rows[1:] if rows and starts.isdisjoint(rows[0].cells[::2]) else rows  # below a header
-    sample = [words(cells) for _, cells in body[:_SAMPLE]]
+    sample = [cells[: _count_words(cells)] for _, cells in body[:_SAMPLE]]
     heads, tails, later = ({w for c in sample for w in c[start::2]} for start in (0, 1, 2))
     if heads & tails or later.isdisjoint(starts.union(*(row.cells[:1] for row in rows[:1]))):
         return
@@ -106,9 +95,13 @@ def _join_names(rows: list[Row], draft: Draft) -> None:
     is_regular = (len(shapes) == 1 and len(sample[0]) == 4) or 2 * len(heads) < len(tails)
     if is_regular and all(c and len(c) % 2 == 0 and "{" not in c[-1] for c in sample):
         for _, cells in body:
-            count = len(words(cells))
+            count = _count_words(cells)
             cells[:count] = [" ".join(cells[i : i + 2]) for i in range(0, count, 2)]
         draft.notes.append(f"took two words for each name, as in {body[0].cells[0][:40]!r}")
+
+
+def _count_words(cells: list[str]) -> int:
+    return 2 * len([*takewhile(lambda cell: cell[0] != "{" and number(cell) is None, cells[::2])])
 
 
 def _quoted(line: str) -> str:

@@ -63,6 +63,8 @@ class PayloadGuard:
             value = waiting.pop()
             members = value if type(value) in tuple_types else self._members(value)
             weight += len(members) + 1
+            if ATOMS.issuperset(map(type, members)):  # a quarter of the loop's time, if long
+                continue
             for member in members:
                 if type(member) in ATOMS or id(member) in passed or id(member) in fresh:
                     continue

@@ -15,6 +15,7 @@ from typing import Any
 # The sizes keep their values alive, so they are forgotten after this many references, or after
 # a few times those of the largest payload.
 _MEMORY = 200_000
+_ARRAYS = (tuple, frozenset)
 _SIMPLE = frozenset({type(None), bool, int, float, str, bytes})
 # The bytes of a whole number from 24 on, by its bits.
 _HEADS = [next(1 + size for size in (1, 2, 4, 8) if bits <= 8 * size) for bits in range(65)]
@@ -57,7 +58,7 @@ class Scales:
 
 def _split(value: Any) -> tuple[int, Collection[Any]]:
     """A value's own bytes, and its members. Any collection or record is an array."""
-    if isinstance(value, tuple | frozenset):
+    if isinstance(value, _ARRAYS):
         return _head(len(value)), value
     if isinstance(value, Enum):
         return 0, (value.value,)

@@ -94,7 +94,7 @@ class Census(NamedTuple):
 
 
 # In a dense network all work out the same few schedules.
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def schedule_of(id: int, seed: int, plan: Plan) -> int:
     """A bit for each round in which this device sends."""
     rounds = max(plan.stops[-1], plan.frame)

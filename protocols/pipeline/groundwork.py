@@ -92,7 +92,8 @@ class Groundwork:
                     hub_list = await self._label(components)
             else:
                 with device.phase("degrees"):
-                    hub_list = await self._list_hubs()
+                    hub_list = self._new_hub_list()
+                    await hub_list.draw_up()
                     await hub_list.complete()
             with device.phase("degrees"):
                 if backbone := hub_list.backbone():
@@ -150,7 +151,8 @@ class Groundwork:
         for epoch in plan.epochs:
             await member.merge(epoch, sits_out=sits_out and epoch is plan.epochs[0])
             self.tree = SpanningTree(device, self.budget, member.labeling, epoch.cap, degree)
-            hub_list = await self._list_hubs()
+            hub_list = self._new_hub_list()
+            await hub_list.draw_up()
             objected = await member.check(epoch, hub_list.is_missing or not components.is_finished)
             if objected is not None:
                 log_label(device, member.labeling)
@@ -160,11 +162,9 @@ class Groundwork:
                 return hub_list
         raise ProtocolError("its cluster and the next did not merge in time")
 
-    async def _list_hubs(self) -> HubList:
+    def _new_hub_list(self) -> HubList:
         self.tree.degree = self._degree
-        hub_list = HubList(self.tree, self.is_hub, 4 * ceil_sqrt(self.device.n))
-        await hub_list.draw_up()
-        return hub_list
+        return HubList(self.tree, self.is_hub, 4 * ceil_sqrt(self.device.n))
 
     async def _learn_partition(self, backbone: Backbone) -> None:
         if backbone.hubs.order:

@@ -42,6 +42,7 @@ def network_pace(n: int) -> Pace:
     return Pace(((first_cap(n), n.bit_length() + 2),))
 
 
+@lru_cache
 def components_pace(n: int, max_degree: int) -> Pace:
     """Most components are tiny. They are done in the short epochs, and sleep through the others."""
     cap, bits = first_cap(n, max_degree), n.bit_length()
@@ -49,6 +50,7 @@ def components_pace(n: int, max_degree: int) -> Pace:
     return Pace(((tiny, 1), (max(tiny, cap // 4), max(1, bits - 3)), (cap, 11)), depth=tiny)
 
 
+@lru_cache
 def hubs_pace(n: int, max_degree: int) -> Pace:
     """Hubs take in the components, and then merge. A second epoch is likelier to be for bad luck
     than for depth, so it keeps the cap.

@@ -84,6 +84,8 @@ class HubList:
     @property
     def _ids(self) -> frozenset[int]:
         """The hubs that it knows to be in its subtree."""
+        if not self._is_hub and not self._below:
+            return _NO_HUBS.members
         return frozenset([self._tree.device.id] * self._is_hub).union(*self._below.values())
 
     @property

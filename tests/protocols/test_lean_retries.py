@@ -28,7 +28,7 @@ def retries(log, key):
 
 @contextmanager
 def changed(module, **values):
-    plans = (hub_list.plan_passes, epochs.plan_epochs)
+    plans = (hub_list.plan_passes, epochs.plan_epochs, epochs.components_pace, epochs.hubs_pace)
     with patch.multiple(module, **values):
         for plan in plans:
             plan.cache_clear()

@@ -145,12 +145,12 @@ def _is_unlike(rows: list[Row], place: int) -> bool:
 def _align_header(table: Table, is_quoted: bool) -> None:
     """R's header has no cell for the rows' names. Any other may lack its last."""
     if table.rows and all(len(row.cells) == len(table.header) + 1 for row in table.rows):
-        first = Column(table.rows, 0, "")
-        if is_quoted and (first.is_index or (first.is_distinct and not table.ends)):
-            table.header = ["", *table.header]
-            table.ends = table.ends and (table.ends[0] + 1, table.ends[1] + 1)
-        elif first.is_index and len(table.rows) > 1:
-            table.header, table.ends = [], None
+        first, ends = Column(table.rows, 0, ""), table.ends or (0, 0)
+        a, b, c, d = (Column(table.rows, end + shift, "") for shift in (0, 1) for end in ends)
+        if is_quoted and (first.is_index or (first.is_distinct and c.is_like(d))):
+            table.header, table.ends = ["", *table.header], table.ends and (c.place, d.place)
+        elif a.rows[1:] and first.is_distinct and (first.is_index or c.overlap(d) > a.overlap(b)):
+            table.header, table.ends = [], None  # the cells must decide
 
 
 def _take_units(table: Table) -> None:

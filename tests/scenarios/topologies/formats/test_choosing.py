@@ -32,6 +32,9 @@ def links(graph):
         rows("{a} {b} {w} {i}", PAIRS * 2),
         rows("{a} {b}", PAIRS[:4]) + rows("{a} {b} {w}", PAIRS[4:]),
         "id,peer,cost\n" + rows("{a},{b},{w}", PAIRS * 2),
+        '"from" "to"\n' + rows('"{i}7" {a} {b}'),  # R keeps the rows' names in a subset
+        '"V1" "V2"\n' + rows('"row{i}" {a} {b}'),
+        "from to\n" + rows("{a} {b} {w}"),
         "Links\n,0,1\n" + rows("{i},{a},{b}"),
         "| from | to |\n|---|---|\n" + rows("| {a} | {b} |"),
         "src,dst,rssi\n,,dBm\n" + rows("{a},{b},-7{w}"),
@@ -91,6 +94,13 @@ def test_a_refusal_names_the_cause(write, text, cause):
 def test_options_overrule_what_a_table_looks_like(write, text, format, names):
     reach = None if format == "adjlist" else 6
     assert list(load_graph(write("a.txt", text), format=format, range=reach)) == names
+
+
+def test_a_header_that_lacks_a_cell_does_not_make_nodes_of_the_rows_names(write):
+    with pytest.raises(InputError, match="--columns 2,3 "):
+        load_graph(write("a.txt", "from to\n" + rows("1{i}7 {a} {b}")))
+    graph = load_graph(write("a.txt", '"from" "to"\n"b" "a" 3\n"c" "a" 4\n'))
+    assert set(graph) == {"a", "b", "c"}
 
 
 def test_a_star_may_have_names_that_look_like_times(write):

@@ -45,8 +45,9 @@ def add_node_link(data: Any, draft: Draft, text: str = "") -> None:
     if not lists or not isinstance(nodes, list):
         draft.line = 1
         draft.fail(
-            'expected one object with the lists "nodes" and "links" (or "edges"), or records '
-            "with a source and a target or with x and y, as to_json(orient='records') writes them"
+            'expected one object with the lists "nodes" and "links" (or "edges"), as networkx\'s '
+            "node_link_data writes it, or records with a source and a target or with x and y, as "
+            "pandas' to_json(orient='records') writes them"
         )
 
     def fail(key: str, place: int, cause: str) -> NoReturn:

@@ -6,6 +6,11 @@ from radionet.scenarios import InputError, load_graph
 
 PLACES = {"a": [0, 0], "b": [5, 0], "c": [10, 0]}
 RECORDS = [{"id": name, "x": x, "y": y} for name, (x, y) in PLACES.items()]
+PROJECTED = {
+    "type": "FeatureCollection",
+    "crs": {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::25832"}},
+    "features": [{"geometry": {"type": "Point", "coordinates": xy}} for xy in PLACES.values()],
+}
 
 
 @pytest.mark.parametrize(
@@ -47,6 +52,8 @@ def test_geojson_has_the_longitude_first(write, metres, count):
         (RECORDS, {}, "give --range R"),
         ([*RECORDS, {"id": "d", "x": 3}], {"range": 6}, "record 4: a position needs 2 numbers"),
         ({"a": ["b", "c"], "b": ["a", "c"]}, {}, "expected one object"),
+        ({"0": [1, 2], "1": [0, 2], "2": [0, 1]}, {}, "node_link_data"),
+        (PROJECTED, {"range": 6}, "coordinate system of its own"),
     ],
 )
 def test_a_refusal_names_the_cause(write, data, options, cause):

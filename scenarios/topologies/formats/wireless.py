@@ -57,11 +57,8 @@ def read_k7(text: str, draft: Draft) -> None:
         draft.fail("a k7 trace starts with a line of JSON: restore it, or give another --format")
     table = describe(split_rows("\n" * draft.line + rest, draft), draft)
     if table.ends:
-        rows = [
-            r
-            for r in table.rows
-            if all(any(r.cells[e : e + 1]) for e in table.ends) or len(r.cells) <= max(table.ends)
-        ]
+        last, ends = max(table.ends), table.ends
+        rows = [r for r in table.rows if len(r.cells) <= last or all(r.cells[e] for e in ends)]
         if general := len(table.rows) - len(rows):
             draft.notes.append(f"dropped {counted(general, 'row')} with no src or no dst")
         table = replace(table, rows=rows)

@@ -106,6 +106,11 @@ def pandas_unnamed_edges(graph, path, rng):
     pd.DataFrame(rows_of(graph)).to_csv(path, header=rng.random() < 0.7)
 
 
+def pandas_bare_edges(graph, path, rng):
+    """Among nodes 0 to 2, the header 0,1 is the very text of a link: see the last test."""
+    pd.DataFrame(rows_of(graph)).to_csv(path, index=False, header={0, 1, 2}.isdisjoint(graph))
+
+
 def pandas_matrix(graph, path, rng):
     named = nx.relabel_nodes(graph, lambda node: str(node) if isinstance(node, tuple) else node)
     frame = nx.to_pandas_adjacency(named, dtype=rng.choice([float, float, bool]))
@@ -151,6 +156,7 @@ WRITERS = [
     networkx_formats,
     pandas_edges,
     pandas_unnamed_edges,
+    pandas_bare_edges,
     pandas_matrix,
     numpy_edges,
     numpy_matrix,
@@ -208,3 +214,11 @@ def test_no_file_is_misread(tmp_path, write, seeds):
         for seed in seeds:
             found = outcome(write, names, seed, tmp_path / "graph")
             assert found in ("same", "same with an option", "lost in writing"), (names, seed)
+
+
+def test_a_header_that_may_as_well_be_a_link_is_one_with_a_note(tmp_path):
+    path = tmp_path / "graph"
+    pd.DataFrame([(1, 2), (2, 3)]).to_csv(path, index=False)
+    assert path.read_text().split() == list(nx.generate_edgelist(nx.path_graph(4), ",", False))
+    graph = load_graph(path)
+    assert is_same(graph, nx.path_graph(4)) and "pandas' header" in graph.graph["notes"][0]

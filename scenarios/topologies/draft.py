@@ -3,6 +3,7 @@
 from array import array
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
+from functools import partial
 from math import isfinite
 from typing import Any, NamedTuple, NoReturn
 
@@ -48,7 +49,7 @@ class Draft:
         self.unit: Unit | None = None  # of the links' quality
         self._readings = Readings()
         self._measure: Measure | None = None  # among the edges' attributes
-        self._picked: set[tuple[str, ...]] = set()
+        self._plain: set[tuple[str, ...]] = set()  # attributes that name no quality
 
     def fail(self, cause: str) -> NoReturn:
         where = self.source if self.line is None else f"{self.source}, {self.counts} {self.line}"
@@ -123,11 +124,12 @@ class Draft:
         self, a: Hashable, b: Hashable, directed: bool, values: Mapping[str, Any]
     ) -> None:
         """An edge with attributes, of which one may be its quality."""
-        if self.unit is None and values and (keys := tuple(values)) not in self._picked:
-            self._picked.add(keys)
-            numeric = (key for key in keys if number(values[key]) is not None)
-            self._measure = pick_measure(numeric, or_weight=self.min_quality is not None)
+        if self.unit is None and values and (keys := tuple(values)) not in self._plain:
+            pick = partial(pick_measure, or_weight=self.min_quality is not None)
+            self._measure = pick(key for key in keys if number(values[key]) is not None)
             self.unit = self._measure.unit if self._measure else None
+            if not pick(keys):  # or else a later edge may have the number that this one lacks
+                self._plain.add(keys)
         if self._measure is None:
             self.edge(a, b, directed, not WEIGHT_KEYS.isdisjoint(values))
             return

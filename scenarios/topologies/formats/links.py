@@ -13,9 +13,11 @@ _PRESENCE = re.compile(r"(is|has)?(connect(ed|ion)|link(ed)?|edge|adjacent|exist
 
 def column_of_presence(table: Table, a: Column, b: Column) -> tuple[Column | None, int]:
     """A column whose 0 may say that a row is no link. It surely (1), maybe (0) or hardly does."""
-    others = [column for column in table.columns[b.place + 1 :][:50] if column.is_numeric]
-    named = [c for c in others if c.kind == "flags" and _PRESENCE.fullmatch(column_name(c.name))]
-    if not (named or len(others) == 1) or pick_measure(column.name for column in others):
+    numeric = [c for c in table.columns[:50] if c not in (a, b) and c.is_numeric]
+    named = [c for c in numeric if c.kind == "flags" and _PRESENCE.fullmatch(column_name(c.name))]
+    others = [column for column in numeric if column.place > max(a.place, b.place)]
+    measure = pick_measure(column.name for column in numeric)
+    if not (named or len(others) == 1) or (measure and (measure.unit.full_scale or not named)):
         return None, 0
     column, n = (named or others)[0], len(a.values | b.values)
     values = {cell: value for cell in column.values if (value := value_of(cell)) is not None}

@@ -47,7 +47,8 @@ def _unnamed_columns(table: Table, draft: Draft) -> tuple[Column | None, list[Co
         draft.fail("the header names the ends of edges: leave out --range, or name x and y")
     if any(re.fullmatch(DEGREES[1], column_name(name)) for name in table.header):
         draft.fail("a latitude needs a longitude, and numbers below both: correct the table")
-    if not any(number(cell) is not None for cell in rest[0].cells + rest[-1].cells):
+    lacks_one = len(rest) == 1 and first.name and _NAME.fullmatch(column_name(first.name))
+    if lacks_one or not any(number(cell) is not None for cell in rest[0].cells + rest[-1].cells):
         draft.fail("found no positions: write rows of id x y, or leave out --range")
     if len(rest) > 3:
         draft.fail("cannot tell which columns are coordinates: add a header that names x and y")

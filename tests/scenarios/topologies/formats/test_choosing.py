@@ -114,6 +114,21 @@ def test_a_table_of_all_pairs_has_no_link_where_it_says_0(write):
     assert links(load_graph(write("pairs.txt", text))) == set(PAIRS)
 
 
+@pytest.mark.parametrize(
+    ("header", "pattern"),
+    [("connected,node2,node1", "{w},{b},{a}"), ("src,dst,rssi,heard", "{a},{b},-9{a},{w}")],
+)
+def test_a_column_that_says_which_rows_are_links_counts_wherever_it_is(write, header, pattern):
+    heard, unheard = (pattern.replace("{w}", flag) for flag in "10")
+    text = f"{header}\n{rows(heard)}{rows(unheard, [(1, 4), (1, 5)])}"
+    assert links(load_graph(write("pairs.csv", text))) == set(PAIRS)
+
+
+def test_a_column_of_ids_is_no_coordinate(write):
+    with pytest.raises(InputError, match="found no positions"):
+        load_graph(write("a.csv", "id,x\n1,0.5\n2,3.5\n"), range=9)
+
+
 @pytest.mark.parametrize(("pattern", "count"), [("{t} {a} {b}", 1), ("{a} {b}", 0)])
 def test_a_run_says_how_a_wide_table_was_read(write, pattern, count):
     said = radionet("run", "sr", write("contacts.txt", rows(pattern))).err

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 from radionet import protocols
-from radionet.channel import SimulationError, simulate_blocking
+from radionet.channel import Faults, SimulationError, simulate_blocking
 from radionet.scenarios import InputError, load_graph, run
 from support.running import EXHAUSTIVE, lossy_run
 
@@ -38,8 +38,18 @@ def test_all_leave_in_the_same_round_also_those_out_of_reach():
 @pytest.mark.parametrize("seeds", [[1], pytest.param(range(2, 60), marks=EXHAUSTIVE, id="many")])
 @pytest.mark.parametrize("spec", ["path:n=1", "path:n=5", "hubs:n=24"])
 def test_with_beeps_it_is_the_default_and_right_under_loss(spec, seeds):
+    # On a path the bound is nearly tight, and many runs need a smaller one.
+    options = {"model": "beep", "bits": 7, "failure_probability": 1e-8}
     for seed in seeds:
-        assert lossy_run("flood", spec, 0.4, seed, model="beep", bits=7).correct
+        assert lossy_run("flood", spec, 0.4, seed, **options).correct
+
+
+@pytest.mark.parametrize("runs", [100, pytest.param(1000, marks=EXHAUSTIVE)])
+def test_it_fails_no_more_often_than_it_may_when_every_bit_is_a_beep(runs):
+    program, graph = partial(wave, bits=7, failure_probability=0.1), nx.path_graph(5)
+    options = {"model": "beep", "inputs": {0: 127}, "faults": Faults(loss=0.4)}
+    results = (simulate_blocking(graph, program, seed=s, **options) for s in range(runs))
+    assert sum({*each.outputs.values()} != {127} for each in results) <= 0.1 * runs
 
 
 @pytest.mark.parametrize(

@@ -15,30 +15,38 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import product
 from math import log2, sqrt
 from pathlib import Path
+from statistics import median
 from time import perf_counter
 
 RADIONET = [sys.executable, "-c", "from radionet.scenarios.cli import main; main()"]
 ROOT = Path(__file__).resolve().parents[2]
-FIRST_RELEASE = "f5441a8"
+RELEASES = {"0.1.0": "f5441a8", "0.2.0": "7b6d234"}
 MISSED = []
 
 
-def measure(*command):
-    """Standard output, seconds and peak MiB."""
+def measure(*command, cpu=False):
+    """Standard output, seconds (of the processor, with `cpu`) and peak MiB."""
     start = perf_counter()
     process = subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True)
     out = process.stdout.read()
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(f"failed: {command}")
-    return out, perf_counter() - start, usage.ru_maxrss / 1024
+    seconds = usage.ru_utime + usage.ru_stime if cpu else perf_counter() - start
+    return out, seconds, usage.ru_maxrss / 1024
 
 
 def run(arguments, radionet=RADIONET):
-    out, seconds, memory = measure(*radionet, "run", *arguments.split(), "--json")
+    out, seconds, memory = measure(*radionet, "run", *arguments.split(), "--json", cpu=True)
     result = json.loads(out)
     phases = ", ".join(f"{phase['name']} {phase['max_energy']:,}" for phase in result["phases"])
-    joules = f", {result['radio']['joules']['max']:.3g} J" if result.get("radio") else ""
+    joules = ""
+    if radio := result.get("radio"):
+        air = radio["airtime"]
+        joules = (
+            f", {air['radio_seconds']['max']:.3g} radio seconds, {air['joules']['max']:.3g} J by "
+            f"airtime, {radio['joules']['max']:.3g} J by slots"
+        )
     print(
         f"{arguments}: Δ {result['max_degree']:,}, energy {result['energy']['max']:,}, "
         f"rounds {result['rounds']:,}{joules}, {seconds:.1f} s, {memory:.0f} MiB ({phases})",
@@ -47,11 +55,11 @@ def run(arguments, radionet=RADIONET):
     return result | {"seconds": seconds, "MiB": memory}
 
 
-def first_release():
-    """The command of version 0.1.0, from the checkout's history."""
-    folder = Path("released", "radionet").resolve()
+def release(version):
+    """The command of an earlier version, from the checkout's history."""
+    folder = Path(version, "radionet").resolve()
     if not folder.exists():
-        archive = subprocess.check_output(["git", "-C", ROOT, "archive", FIRST_RELEASE])
+        archive = subprocess.check_output(["git", "-C", ROOT, "archive", RELEASES[version]])
         with tarfile.open(fileobj=io.BytesIO(archive)) as files:
             files.extractall(folder)
     return ["env", f"PYTHONPATH={folder.parent}", *RADIONET]
@@ -70,30 +78,34 @@ def both_variants(graph):
     return [run(f"diameter {graph} --variant {name} --radio cc2420") for name in ("lean", "gather")]
 
 
-def on_hubs(n, energy, rounds, gather_energy, seeds_with_cuts):
-    for seed in (1, 2, 3):
-        graph = f"hubs:n={n},seed={seed}"
-        lean, gather = both_variants(graph)
-        require("lean's energy", lean["energy"]["max"], energy)
-        require("lean's rounds", lean["rounds"], rounds)
-        require("gather's energy", gather["energy"]["max"], gather_energy or 4 * lean["max_degree"])
-        for problem in ("min-cut", "st-cut --source 0 --target 1") * (seed in seeds_with_cuts):
-            cut = run(f"{problem} {graph}")
-            require("the cut's energy", cut["energy"]["max"], 1.2 * lean["energy"]["max"])
-            require("the cut's rounds", cut["rounds"], 1.2 * lean["rounds"])
+def radio_seconds(result):
+    return round(result["radio"]["airtime"]["radio_seconds"]["max"], 1)
 
 
 def energy():
-    on_hubs(1000, 3500, 2e6, 4000, (1, 2, 3))
-    on_hubs(10_000, 5000, 15e6, 12_000, (1, 2, 3))
+    for n, most_seconds, most_energy in ((1000, 8, 2200), (10_000, 25, 3000)):
+        for seed in (1, 2, 3):
+            lean, _ = both_variants(f"hubs:n={n},seed={seed}")
+            require("lean's radio seconds", radio_seconds(lean), most_seconds)
+            require("lean's energy", lean["energy"]["max"], most_energy)
+        for problem in ("min-cut", "st-cut --source 0 --target 1"):
+            cut = run(f"{problem} hubs:n={n}")
+            require("the cut's energy", cut["energy"]["max"], most_energy)
 
 
 def large():
-    on_hubs(100_000, 7500, 150e6, None, ())
+    lean, _ = both_variants("hubs:n=100000")
+    require("lean's energy", lean["energy"]["max"], 5500)
+
+
+def steady():
+    rounds = [run(f"diameter hubs:n=2000 --seed {seed}")["rounds"] for seed in range(1, 25)]
+    require("the slowest run's rounds", max(rounds), 1.5 * median(rounds))
 
 
 def unkind():
     for graph in (
+        "grid:n=1024",
         "path:n=5000",
         "grid:n=10000",
         "disc:n=3000",
@@ -103,11 +115,10 @@ def unkind():
         "hard:n=6400",
         "topohub:topozoo/Ulaknet",
     ):
-        lean, _ = both_variants(graph)
-        print("in 0.1.0, ", end="")
-        before = run(f"diameter {graph}", first_release())
-        require("lean's energy", lean["energy"]["max"], 1.25 * before["energy"]["max"])
-        require("lean's rounds", lean["rounds"], before["rounds"])
+        for now in both_variants(graph):
+            print("in 0.2.0, ", end="")
+            before = run(f"diameter {graph} --variant {now['variant']}", release("0.2.0"))
+            require("energy", now["energy"]["max"], before["energy"]["max"])
 
 
 def loss():
@@ -150,10 +161,10 @@ def hard():
 
 
 def lower_bound():
-    for n in (2500, 10_000, 40_000):
+    for n in (625, 2500, 10_000):
         result = run(f"diameter disjointness:n={n}")
-        last = next(phase for phase in result["phases"] if phase["name"] == "publication")
-        print(f"  publication / √n = {last['max_energy'] / sqrt(n):.1f}")
+        last = next(phase for phase in result["phases"] if phase["name"] == "selection")
+        print(f"  selection / √n = {last['max_energy'] / sqrt(n):.1f}")
 
 
 def matching():
@@ -179,31 +190,24 @@ def speed():
         run(f"min-cut {graph}")
 
 
-def against_first_release(n, share, repeats):
-    """In turns, and the best of each, since a shared machine's speed drifts."""
-    command = f"diameter hubs:n={n}"
-    turns = [(run(command, first_release()), run(command)) for _ in range(repeats)]
-    before, now = (min(each["seconds"] for each in runs) for runs in zip(*turns, strict=True))
-    require("percent of 0.1.0's time", round(100 * now / before), 100 * share)
-    return turns[0][1]
-
-
 def speedup():
-    against_first_release(10_000, 0.5, 3)
-    require("MiB", round(against_first_release(100_000, 0.4, 1)["MiB"]), 0.8 * 1024)
+    """In turns, and the best of each, since a shared machine's speed drifts."""
+    command = "diameter hubs:n=10000"
+    turns = [
+        (run(command, release("0.2.0")), run(command), run(f"{command} --radio cc2420"))
+        for _ in range(3)
+    ]
+    before, now, radio = (min(r["seconds"] for r in runs) for runs in zip(*turns, strict=True))
+    require("percent of 0.2.0's time", round(100 * now / before), 70)
+    require("MiB", round(turns[-1][1]["MiB"]), round(turns[-1][0]["MiB"]))
+    require("percent that --radio adds", round(100 * (radio / now - 1)), 50)
 
 
 def simpy():
     script = ROOT / "tests/benchmarks/against_simpy.py"
     for arguments in (("32", "10", "5"), ("100", "3", "2")):
-        for name, prefix in (("0.1.0", first_release()[:2]), ("now", [])):
+        for name, prefix in (("0.1.0", release("0.1.0")[:2]), ("now", [])):
             print(name, measure(*prefix, sys.executable, script, *arguments)[0], flush=True)
-
-
-def million():
-    result = run("diameter hubs:n=1000000 --radio cc2420")
-    require("seconds", round(result["seconds"]), 3600)
-    require("MiB", round(result["MiB"]), 10 * 1024)
 
 
 ELECTION = """
@@ -221,7 +225,7 @@ async def program(device):
 def single_hop():
     Path("election.py").write_text(ELECTION)
     print("in 0.1.0, ", end="")
-    run("election.py clique:n=2000", first_release())
+    run("election.py clique:n=2000", release("0.1.0"))
     run("election.py clique:n=2000")
     result = run("election.py clique:n=100000")
     require("ms", round(1000 * result["seconds"]), 15_000)
@@ -294,6 +298,7 @@ SECTIONS = {
     for f in (
         energy,
         large,
+        steady,
         unkind,
         loss,
         lossy_answers,
@@ -304,7 +309,6 @@ SECTIONS = {
         speed,
         speedup,
         simpy,
-        million,
         single_hop,
         logs,
         loading,

@@ -1,5 +1,8 @@
 import pytest
 
+from radionet.scenarios import run
+from support.graphs import ULAKNET
+
 
 @pytest.fixture
 def write(tmp_path):
@@ -12,3 +15,10 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture(scope="session")
+def folder(tmp_path_factory):
+    path = tmp_path_factory.mktemp("run")
+    run("diameter", ULAKNET, out=path, trace=["Ankara"])
+    return path

@@ -1,6 +1,6 @@
 """Chances worked out apart from the protocols' own arithmetic, to check their counts by."""
 
-from math import prod
+from math import prod, sqrt
 
 
 def decay_miss(decay, most_senders, loss, rounds=None):
@@ -14,3 +14,7 @@ def decay_miss(decay, most_senders, loss, rounds=None):
         prod(1 - (1 - loss) * senders * p * (1 - p) ** (senders - 1) for p in chances)
         for senders in range(1, most_senders + 1)
     )
+
+
+def is_near(count, trials, chance):
+    return abs(count - trials * chance) < 4 * sqrt(trials * chance * (1 - chance))

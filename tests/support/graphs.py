@@ -10,6 +10,7 @@ from radionet.scenarios.topologies.catalogue import topohub_files
 from radionet.scenarios.topologies.hub_graphs import hub_graph
 
 ROOT = Path(__file__).parents[2]
+ULAKNET = "topohub:topozoo/Ulaknet"
 SHARED = ROOT.parent / "shared"
 WITNESSES = json.loads((ROOT / "tests/witnesses/expected.json").read_text())
 

@@ -107,3 +107,6 @@ def is_running(process):
         ["ps", "-o", "stat=", "-p", str(process)], capture_output=True, text=True
     )
     return found.stdout.strip()[:1] not in ("", "Z")
+
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")

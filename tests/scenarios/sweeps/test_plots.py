@@ -1,9 +1,14 @@
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 from radionet.scenarios import InputError, run, sweep
 from radionet.scenarios.reports import figures
 from radionet.scenarios.sweeps import sweep as sweeping
+from radionet.scenarios.sweeps.curves import panels
+from radionet.scenarios.sweeps.plot_specs import PlotSpec
+from radionet.scenarios.sweeps.plots import draw_plot
+from support.sweeps import row
 
 PLOT = {"name": "devices", "y": "energy_cdf"}
 
@@ -32,3 +37,58 @@ def test_a_cdf_pools_the_devices_of_a_settings_seeds(tmp_path, monkeypatch):
 def test_a_cdf_takes_no_x(tmp_path):
     with pytest.raises(InputError, match="remove the x"):
         sweep({"problem": "sr", "graphs": "path:n=2", "plots": [PLOT | {"x": "n"}]}, tmp_path)
+
+
+def test_a_setting_that_always_failed_is_drawn_below_the_data(tmp_path, no_plots):
+    study = {"problem": "diameter", "graphs": "path:n=3", "loss": [0, 1], "seeds": 1}
+    rows, figure = sweep(study, tmp_path, workers=1), Figure()
+    draw_plot(rows, PlotSpec(name="energy", x="loss", y="energy_max"), figure)
+    (axes,) = figure.axes
+    marks = [line for line in axes.lines if len(line.get_xdata())]
+    heights = {m.get_marker(): m.get_transform().transform(m.get_xydata())[0][1] for m in marks}
+    assert heights["x"] < heights["o"] and "no value" in [text.get_text() for text in axes.texts]
+
+
+@pytest.mark.parametrize(
+    ("graphs", "x"), [(["path:n=3", "path:n=4"], "max_degree"), (["a.edges", "b.edges"], "n")]
+)
+def test_different_graphs_share_no_point(write, tmp_path, no_plots, graphs, x):
+    files = {"a.edges": "0 1\n1 2", "b.edges": "0 1\n1 2\n2 0"}
+    graphs = [str(write(each, files[each])) if each in files else each for each in graphs]
+    rows = sweep({"problem": "sr", "graphs": graphs, "seeds": 2}, tmp_path / "out", workers=1)
+    (panel,) = panels(rows, PlotSpec(name="energy", x=x, y="energy_max"))
+    (curve,) = panel.curves
+    assert [point.runs for point in curve.points] == [2, 2]
+    assert curve.exponent is None
+
+
+def test_equal_curves_and_their_failures_hide_nothing_of_each_other(tmp_path, no_plots):
+    async def program(device, k: int = 1):
+        await device.listen()
+
+    study = {"problem": program, "graphs": "path:n=2", "loss": [0, 0.5, 1], "seeds": 2}
+    rows, figure = sweep(study | {"params": {"k": [1, 2]}}, tmp_path, workers=1), Figure()
+    failed = {"status": "wrong", "correct": False}
+    rows = [row | failed if row["loss"] * row["seed"] >= 1 else row for row in rows]
+    draw_plot(rows, PlotSpec(name="energy", x="loss", y="energy_max"), figure)
+    figure.draw_without_rendering()
+    (axes,) = figure.axes
+    first, second = (line for line in axes.lines if "k = " in line.get_label())
+    assert (second.get_ms() > first.get_ms(), second.get_mfc()) == (True, "none")
+    one, other = (text.get_window_extent() for text in axes.texts if text.get_text() == "1/2")
+    assert not one.overlaps(other)
+    strip_top = axes.collections[0].get_paths()[0].vertices[:, 1].max()
+    assert axes.transLimits.transform((0, min(axes.get_yticks())))[1] >= strip_top
+
+
+@pytest.mark.parametrize(("problem", "lines"), [("diameter", 1), ("sr", 0)])
+def test_ticks_are_at_the_sizes_and_the_degree_squashes_nothing(problem, lines):
+    rows = [
+        row(n, problem=problem, energy_max=100 + n, max_degree=2 * n - 98) for n in (50, 100, 200)
+    ]
+    figure = Figure()
+    draw_plot(rows, PlotSpec(name="a", y="energy_max"), figure)
+    (axes,) = figure.axes
+    assert list(axes.get_xticks()) == [50, 100, 200]
+    assert axes.get_ylim()[0] > 100
+    assert [line.get_label() for line in axes.lines].count("Δ") == lines

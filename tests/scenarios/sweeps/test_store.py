@@ -11,25 +11,16 @@ import pandas as pd
 import pytest
 
 from radionet.scenarios import InputError, sweep
-from radionet.scenarios.sweeps import sweep as sweeping
 from support.graphs import ROOT
 from support.running import radionet
+from support.sweeps import stored
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_plots")]
 ON = {"graphs": "path:n=2"}
-
-
-@pytest.fixture(autouse=True)
-def no_plots(monkeypatch):
-    monkeypatch.setattr(sweeping, "default_plots", lambda rows, asked: [])
 
 
 def answers(study, out):
     return [row["answer"] for row in sweep(study | ON, out, workers=1)]
-
-
-def stored(folder):
-    return {path: path.stat().st_mtime_ns for path in folder.glob("runs/*.json")}
 
 
 class Rule:

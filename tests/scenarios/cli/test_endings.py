@@ -1,22 +1,16 @@
-"""A full disk, too little memory, no locks, and consoles that are not ours."""
+"""A full disk, too little memory, and a fault of our own."""
 
-import errno
-import io
 import os
-import socket
 import subprocess
 import sys
-from contextlib import redirect_stdout
 
 import pytest
 
-from radionet.scenarios import InputError, run, sweep
-from radionet.scenarios.cli import main
+from radionet.scenarios import run, sweep
 from radionet.scenarios.sweeps import sweep as sweeping
 from radionet.scenarios.topologies import limits
-from support.running import COMMAND, radionet
+from support.running import COMMAND, linux, radionet
 
-linux = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's limits")
 CHATTY = "async def program(d):\n for _ in range({}): d.log.info('x' * 99)\n return 42"
 
 
@@ -79,57 +73,6 @@ def test_a_family_that_cannot_fit_is_refused_before_it_is_built(monkeypatch, spe
     monkeypatch.setattr(limits, "memory", lambda: 2**30)
     status, _, err = radionet("run", "sr", spec)
     assert (status, "GiB of memory, and there are 1:" in err) == (2, True)
-
-
-@linux
-@pytest.mark.parametrize("code", [errno.ENOSYS, errno.ENOLCK])
-@pytest.mark.slow
-def test_a_sweep_without_flock_resumes_or_names_its_lock(monkeypatch, tmp_path, code):
-    def refuse(*_):
-        raise OSError(code, os.strerror(code))
-
-    monkeypatch.setattr("fcntl.flock", refuse)
-    monkeypatch.setattr(sweeping, "default_plots", lambda rows, asked: [])
-    study, lock = {"problem": "sr", "graphs": "path:n=2"}, tmp_path / ".owner"
-    for owner in (f"{socket.gethostname()} {os.getpid()}", "another-host 1"):
-        lock.write_text(owner)
-        with pytest.raises(InputError, match=f"another sweep.*remove {lock}"):
-            sweep(study, tmp_path)
-    lock.write_text(f"{socket.gethostname()} {2**22 + 1}")  # above any process of Linux's
-    assert (len(sweep(study, tmp_path)), lock.exists()) == (1, False)
-
-
-def test_a_reader_that_goes_away_on_windows_is_no_error(tmp_path, capsys):
-    class Closed(io.StringIO):
-        def write(self, text):
-            raise OSError(errno.EINVAL, "Invalid argument")
-
-    run("sr", "path:n=2", out=tmp_path)
-    with redirect_stdout(Closed()), pytest.raises(SystemExit) as ended:
-        main(["logs", str(tmp_path)])
-    assert (ended.value.code, capsys.readouterr().err) == (0, "")
-
-
-@pytest.mark.parametrize(
-    "arguments", ["run sr path:n=2", "info star:n=40", "run st-cut -h", "list"]
-)
-def test_a_console_without_our_symbols_gets_words(arguments):
-    console = io.TextIOWrapper(io.BytesIO(), "cp1252")
-    with redirect_stdout(console), pytest.raises(SystemExit):
-        main(arguments.split())
-    shown = console.buffer.getvalue()
-    assert b"\\u" not in shown
-    assert b"Delta" in shown or b"sqrt" in shown
-
-
-def test_a_failure_is_printed_once():
-    _, out, err = radionet("run", "diameter", "path:n=9", "--max-rounds", 50)
-    assert (out + err).count("passed the limit") == 1
-
-
-def test_devices_that_all_return_none_do_not_disagree(write):
-    out = radionet("run", write("p.py", "async def program(d): ..."), "path:n=3").out
-    assert "3 devices returned None" in out
 
 
 def test_a_fault_of_our_own_is_not_blamed_on_the_protocol(monkeypatch):

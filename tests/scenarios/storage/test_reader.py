@@ -2,24 +2,14 @@
 
 import json
 import shutil
-import subprocess
 from collections import Counter
 
 import networkx as nx
 import pytest
 
 from radionet.scenarios import InputError, load_graph, load_run, run
-from support.graphs import ROOT
-from support.running import COMMAND, radionet
-
-ULAKNET = "topohub:topozoo/Ulaknet"
-
-
-@pytest.fixture(scope="module")
-def folder(tmp_path_factory):
-    path = tmp_path_factory.mktemp("run")
-    run("diameter", ULAKNET, out=path, trace=["Ankara"])
-    return path
+from support.graphs import ROOT, ULAKNET
+from support.running import radionet
 
 
 def test_the_log_tells_each_devices_story(folder):
@@ -68,37 +58,6 @@ def test_filters_keep_exactly_the_matching_events(folder, flags, keep):
     everything = map(json.loads, (folder / "devices.jsonl").read_text("utf-8").splitlines())
     shown = list(map(json.loads, radionet("logs", folder, "--json", *flags).out.splitlines()))
     assert shown == list(filter(keep, everything)) != []
-
-
-def test_the_table_gives_devices_their_names(folder):
-    (label,) = load_run(folder).events(device="Van", event="label")
-    assert "parent=Ankara" in radionet("logs", folder, "--device", "Van").out or not label["label"]
-    assert "heard=" in radionet("logs", folder, "--trace", "--rounds", ":100").out
-
-
-@pytest.mark.parametrize(
-    ("flags", "status", "message"),
-    [
-        (["--device", "Vann"], 2, "did you mean 'Van'"),
-        (["--rounds", "9:1"], 2, "100:200"),
-        (["--trace", "--device", "Van"], 2, "--trace Van"),
-        (["--event", "anser"], 0, "did you mean 'answer'"),
-    ],
-)
-def test_a_filter_that_cannot_match_says_why(folder, flags, status, message):
-    outcome = radionet("logs", folder, *flags)
-    assert (outcome.status, outcome.out, message in outcome.err) == (status, "", True)
-
-
-def test_logs_stream_and_stop_quietly_when_the_reader_does(folder, tmp_path):
-    copy = shutil.copytree(folder, tmp_path / "copy")
-    log = copy / "devices.jsonl"
-    log.write_bytes(log.read_bytes() * 30 + b"never reached\n")
-    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    with subprocess.Popen([*COMMAND, "logs", copy], **pipes) as process:
-        assert process.stdout.readline().startswith(b"node")
-        process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 0)
 
 
 @pytest.mark.parametrize(

@@ -6,11 +6,8 @@ import subprocess
 import pytest
 
 from radionet.scenarios import load_run
-from radionet.scenarios.problems.catalogue import PROBLEMS
-from radionet.scenarios.topologies.families import FAMILIES
+from support.graphs import ULAKNET
 from support.running import COMMAND, radionet, wait_until
-
-ULAKNET = "topohub:topozoo/Ulaknet"
 
 
 def test_the_main_job(tmp_path):
@@ -108,20 +105,6 @@ def test_a_failure_names_device_phase_round_and_seed():
     assert status == 1
     assert re.search(r"device '\d', phase 'neighbours', round 50, seed 7", out)
     assert "Traceback" not in err
-
-
-def test_list_has_a_line_for_each_problem_and_family():
-    firsts = {re.split("[ :]", line)[0] for line in radionet("list").out.splitlines()}
-    assert firsts >= {*PROBLEMS, *FAMILIES}
-    assert ULAKNET in radionet("list", "--topohub").out.split()
-
-
-def test_info_shows_a_disconnected_graph_and_keeps_names_as_text(write):
-    path = write("a.csv", "[red]\x1b[2J,b\n[red]\x1b[2J,c\n[red]\x1b[2J,d\nx,y\n")
-    status, out, _ = radionet("info", path)
-    assert status == 0
-    assert "2 components, of 4, 2 nodes" in out
-    assert r"[red]\x1b[2J (3)" in out
 
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and terminals")

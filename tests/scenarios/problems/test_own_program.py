@@ -1,59 +1,10 @@
-import re
 import subprocess
 
 import pytest
 
 from radionet.scenarios import load_run
+from support.programs import ECHO
 from support.running import COMMAND, radionet
-
-ECHO = """\
-from radionet.devices import Message
-
-async def program(device):
-    print("noise")
-    if device.input is not None:
-        return await device.transmit(device.input)
-    feedback = await device.listen()
-    device.log.info("heard", what=feedback, odd={1.5, float("nan")}, node="mine")
-    return feedback.payload if isinstance(feedback, Message) else None
-
-async def broken(device):
-    await device.sleep(5)
-    return 1 / 0
-
-async def tuned(device, epsilon=0.5):
-    return epsilon
-
-def plain(device):
-    return 1
-"""
-
-
-@pytest.mark.parametrize(
-    ("name", "text", "value"),
-    [
-        ("in.json", '{"0": [1, "two"]}', [1, "two"]),
-        ("in.csv", "node,input\n0,speaker\n", "speaker"),
-        ("in.csv", "\ufeffNode;Input\r\n0;2,5\r\n", 2.5),
-        ("in.txt", "0 12\n", 12),
-    ],
-)
-def test_inputs_reach_devices_and_outputs_the_result(write, tmp_path, name, text, value):
-    arguments = [f"{write('p.py', ECHO)}:program", "path:n=3", "--inputs", write(name, text)]
-    result = radionet("run", *arguments, "--json", "--out", tmp_path / "run").json
-    assert result["outputs"] == {"0": None, "1": value, "2": None}
-    assert (result["correct"], result["energy"]["total"]) == (None, 3)
-    (event,) = load_run(tmp_path / "run").events(device="1", event="heard")
-    assert (event["what"], event["node_"]) == ({"payload": value}, "mine")
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"), [("0,a\n9,b\n", "line 2: .*no node '9'"), ("0,a\n0,b\n", "two inputs")]
-)
-def test_bad_inputs_are_refused(write, text, cause):
-    status, _, err = radionet("run", write("p.py", ECHO), "path:n=3", "--inputs", write("i", text))
-    assert status == 2
-    assert re.search(cause, err)
 
 
 def test_an_error_shows_the_users_line_and_none_of_ours(write):

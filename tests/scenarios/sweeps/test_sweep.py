@@ -1,5 +1,6 @@
 """Whole studies of a user's scenarios, from parameter to plot."""
 
+import json
 import shutil
 from functools import partial
 from statistics import fmean
@@ -7,15 +8,12 @@ from statistics import fmean
 import networkx as nx
 import pandas as pd
 import pytest
-from matplotlib.figure import Figure
 
 from radionet.scenarios import InputError, Scenario, load_graph, run, sweep
-from radionet.scenarios.sweeps import sweep as sweeping
-from radionet.scenarios.sweeps.curves import panels
-from radionet.scenarios.sweeps.plot_specs import PlotSpec
-from radionet.scenarios.sweeps.plots import draw_plot
 from support import discovery
+from support.graphs import ROOT
 from support.running import radionet
+from support.sweeps import stored
 
 STUDY = """\
 problem = ["discovery.py:discovery", "other.py:birthday"]
@@ -32,15 +30,6 @@ x = "param.p"
 y = "metric.found"
 by = "problem"
 """
-
-
-@pytest.fixture
-def no_plots(monkeypatch):
-    monkeypatch.setattr(sweeping, "default_plots", lambda rows, asked: [])
-
-
-def stored(folder):
-    return {path.name: path.stat().st_mtime_ns for path in folder.glob("runs/*.json")}
 
 
 @pytest.mark.slow
@@ -131,43 +120,69 @@ def test_runs_that_nothing_checked_have_no_failure_rate(write, tmp_path, no_plot
     assert list(rates.fillna(-1)) == [-1, -1, 0, 1]
 
 
-def test_a_setting_that_always_failed_is_drawn_below_the_data(tmp_path, no_plots):
-    study = {"problem": "diameter", "graphs": "path:n=3", "loss": [0, 1], "seeds": 1}
-    rows, figure = sweep(study, tmp_path, workers=1), Figure()
-    draw_plot(rows, PlotSpec(name="energy", x="loss", y="energy_max"), figure)
-    (axes,) = figure.axes
-    marks = [line for line in axes.lines if len(line.get_xdata())]
-    heights = {m.get_marker(): m.get_transform().transform(m.get_xydata())[0][1] for m in marks}
-    assert heights["x"] < heights["o"] and "no value" in [text.get_text() for text in axes.texts]
+@pytest.mark.slow
+def test_nothing_else_mixes_into_a_sweeps_folder(study, tmp_path):
+    study.write_text(study.read_text().replace("12", "1"))
+    out = tmp_path / "out"
+    sweep(study, out)
+    before = stored(out)
+    for name, addition, message in [
+        ("data/net.txt", "c d\n", "net.txt has changed"),
+        ("mine.py", "x = 1\n", "mine.py has changed"),
+        ("beside.py", "FACTOR = 4\n", "beside.py has changed"),
+        ("s.toml", "\nloss = 0.5", "different study"),
+        ("s.toml", "\ntime_limit = 5", "different time_limit"),
+    ]:
+        file = study.parent / name
+        original = file.read_text()
+        file.write_text(original + addition)
+        with pytest.raises(InputError, match=message):
+            sweep(study, out)
+        file.write_text(original)
+    moved = shutil.copytree(study.parent, tmp_path / "moved")
+    sweep(moved / "s.toml", out)
+    assert stored(out) == before
+    (out / "study.json").write_text('{"format_version": 2}')
+    with pytest.raises(InputError, match="upgrade"):
+        sweep(study, out)
+    (out / "study.json").unlink()
+    with pytest.raises(InputError, match="no sweep"):
+        sweep(study, out)
 
 
-@pytest.mark.parametrize(
-    ("graphs", "x"), [(["path:n=3", "path:n=4"], "max_degree"), (["a.edges", "b.edges"], "n")]
-)
-def test_different_graphs_share_no_point(write, tmp_path, no_plots, graphs, x):
-    files = {"a.edges": "0 1\n1 2", "b.edges": "0 1\n1 2\n2 0"}
-    graphs = [str(write(each, files[each])) if each in files else each for each in graphs]
-    rows = sweep({"problem": "sr", "graphs": graphs, "seeds": 2}, tmp_path / "out", workers=1)
-    (panel,) = panels(rows, PlotSpec(name="energy", x=x, y="energy_max"))
-    (curve,) = panel.curves
-    assert [point.runs for point in curve.points] == [2, 2]
-    assert curve.exponent is None
+def test_a_folder_of_format_1_opens_whole(tmp_path):
+    out = shutil.copytree(ROOT / "tests/stored/sweep-1", tmp_path / "out")
+    before = stored(out)
+    rows = sweep({"problem": "diameter", "graphs": ["path:n=3"], "seeds": 2}, out)
+    assert [row["answer"] for row in rows] == [2, 2]
+    assert stored(out) == before
 
 
-def test_equal_curves_and_their_failures_hide_nothing_of_each_other(tmp_path, no_plots):
-    async def program(device, k: int = 1):
-        await device.listen()
+def test_so_does_one_with_parameters_metrics_and_drawn_graphs(tmp_path):
+    out = shutil.copytree(ROOT / "tests/stored/sweep-1-from-0.2.0", tmp_path / "out")
+    before = stored(out)
+    study = {"problem": "discovery", "graphs": ["disc:n=6"], "seeds": 2, "vary_graphs": True}
+    rows = sweep(study | {"radio": "cc2420", "params": {"slots": [5]}}, out)
+    assert all(
+        row["param.slots"] == 5 and row["joules_max"] > 0 <= row["metric.found"] for row in rows
+    )
+    assert (len(rows), stored(out)) == (2, before)
 
-    study = {"problem": program, "graphs": "path:n=2", "loss": [0, 0.5, 1], "seeds": 2}
-    rows, figure = sweep(study | {"params": {"k": [1, 2]}}, tmp_path, workers=1), Figure()
-    failed = {"status": "wrong", "correct": False}
-    rows = [row | failed if row["loss"] * row["seed"] >= 1 else row for row in rows]
-    draw_plot(rows, PlotSpec(name="energy", x="loss", y="energy_max"), figure)
-    figure.draw_without_rendering()
-    (axes,) = figure.axes
-    first, second = (line for line in axes.lines if "k = " in line.get_label())
-    assert (second.get_ms() > first.get_ms(), second.get_mfc()) == (True, "none")
-    one, other = (text.get_window_extent() for text in axes.texts if text.get_text() == "1/2")
-    assert not one.overlaps(other)
-    strip_top = axes.collections[0].get_paths()[0].vertices[:, 1].max()
-    assert axes.transLimits.transform((0, min(axes.get_yticks())))[1] >= strip_top
+
+@pytest.mark.slow
+def test_built_in_protocols_of_two_versions_are_never_pooled(write, tmp_path):
+    write("own.py", "async def program(device): await device.listen()")
+    write("uses.py", "from radionet.protocols import elect_leader as program")
+    problems = 'problem = ["diameter", "own.py", "uses.py"]\n'
+    study = write("s.toml", problems + 'graphs = ["path"]\nsizes = [3, 4]\nseeds = 2')
+    out = tmp_path / "out"
+    sweep(study, out)
+    for path in (out / "runs").iterdir():
+        row = json.loads(path.read_text())
+        if row["seed"] == 1:
+            del row["uses_built_ins"]
+            path.write_text(json.dumps(row | {"radionet_version": "0.1.0"}))
+    assert len(sweep(study, out)) == 12
+    summary, fits = (pd.read_csv(out / name) for name in ("summary.csv", "fits.csv"))
+    assert dict(summary.groupby("problem").runs.max()) == {"diameter": 1, "own.py": 2, "uses.py": 1}
+    assert dict(fits.groupby("problem").size()) == {"diameter": 4, "own.py": 2, "uses.py": 4}

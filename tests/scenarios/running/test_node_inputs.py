@@ -1,0 +1,34 @@
+import re
+
+import pytest
+
+from radionet.scenarios import load_run
+from support.programs import ECHO
+from support.running import radionet
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "value"),
+    [
+        ("in.json", '{"0": [1, "two"]}', [1, "two"]),
+        ("in.csv", "node,input\n0,speaker\n", "speaker"),
+        ("in.csv", "\ufeffNode;Input\r\n0;2,5\r\n", 2.5),
+        ("in.txt", "0 12\n", 12),
+    ],
+)
+def test_inputs_reach_devices_and_outputs_the_result(write, tmp_path, name, text, value):
+    arguments = [f"{write('p.py', ECHO)}:program", "path:n=3", "--inputs", write(name, text)]
+    result = radionet("run", *arguments, "--json", "--out", tmp_path / "run").json
+    assert result["outputs"] == {"0": None, "1": value, "2": None}
+    assert (result["correct"], result["energy"]["total"]) == (None, 3)
+    (event,) = load_run(tmp_path / "run").events(device="1", event="heard")
+    assert (event["what"], event["node_"]) == ({"payload": value}, "mine")
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("0,a\n9,b\n", "line 2: .*no node '9'"), ("0,a\n0,b\n", "two inputs")]
+)
+def test_bad_inputs_are_refused(write, text, cause):
+    status, _, err = radionet("run", write("p.py", ECHO), "path:n=3", "--inputs", write("i", text))
+    assert status == 2
+    assert re.search(cause, err)

@@ -137,6 +137,7 @@ def _is_unlike(rows: list[Row], place: int) -> bool:
     roles = {match[0] for cell in cells[:2] if (match := ROLE.search(column_name(cell)))}
     names = " ".join(column_name(cell) for other in below[:1000] for cell in other[:2])
     is_odd = len(widths) == 1 < len(below) and len(cells) not in widths
+    is_odd &= number(cells[-1]) is not None or all(other[-1] != cells[-1] for other in later)
     has_roles = bool(roles) and not any(role in names for role in roles)
     is_header = len(words) > 2 or pick_measure(words, or_weight=True)
     return bool(is_header or (is_new and (words or is_odd or has_roles)))

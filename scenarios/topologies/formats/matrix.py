@@ -88,7 +88,7 @@ def _square(rows: list[Row], size: int, margin: int) -> Matrix | None:
     is_data = any(sum(number(cell) is not None for cell in c) >= least for _, c in titles)
     if is_data or any(not c[0] and len({*c} - MISSING) >= least for _, c in titles):
         return None  # those are numbers or labels too
-    corner = " ".join(above[-1].cells[: above[-1].cells.index(top[0])]) if top else ""
+    corner = above[-1].cells[0] if top and above[-1].cells[1 : size + 1] == top else ""
     if top and left and [re.sub("(?i)^[VX]", "", name) for name in top] != left:  # R's V1 is 1
         places = {spell(name): i for spell in (str.casefold, str) for i, name in enumerate(top)}
         order = [places.get(name, places.get(name.casefold(), -1)) for name in left]

@@ -86,7 +86,7 @@ def _doubt_comments(text: str, rows: list[Row], draft: Draft) -> None:
 def _join_names(rows: list[Row], draft: Draft) -> None:
     """In ``Mote 1 Mote 2``, some words only start a name, and the others only end one."""
     starts = {cells[0] for _, cells in rows[1:_SAMPLE]}
-    body = rows[1:] if rows and starts.isdisjoint(rows[0].cells[::2]) else rows  # below a header
+    body = rows[1:] if rows and starts.isdisjoint(rows[0].cells) else rows  # below a header
     sample = [cells[: _count_words(cells)] for _, cells in body[:_SAMPLE]]
     heads, tails, later = ({w for c in sample for w in c[start::2]} for start in (0, 1, 2))
     if heads & tails or later.isdisjoint(starts.union(*(row.cells[:1] for row in rows[:1]))):

@@ -75,6 +75,8 @@ def test_a_refusal_shows_rows_and_the_option_that_reads_them(write, text, column
         (",2,4\n2,3,7\n3,4,1\n2,5,4\n", "line 1: an edge needs two nodes"),
         (",A,B,C,D\nA,0,x1,0,1\nB,1,0,1,0\nC,0,1,0,1\nD,1,0,1,0\n", "no square of numbers"),
         (",V1,V2,V3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n4,0,0,1\n", "part of a matrix"),
+        ("Eel Old Mill {}\nOld Mill New Barn {}\nNew Barn Far Well {}\n", "names contain blanks"),
+        ("Old Mill New Barn\nFar Well New Barn\nEel New Barn\n", "names contain blanks"),
     ],
 )
 def test_a_refusal_names_the_cause(write, text, cause):
@@ -101,6 +103,11 @@ def test_a_header_that_lacks_a_cell_does_not_make_nodes_of_the_rows_names(write)
         load_graph(write("a.txt", "from to\n" + rows("1{i}7 {a} {b}")))
     graph = load_graph(write("a.txt", '"from" "to"\n"b" "a" 3\n"c" "a" 4\n'))
     assert set(graph) == {"a", "b", "c"}
+
+
+def test_a_matrix_has_no_labels_just_because_its_first_row_is_distinct(write):
+    text = "0 0 5 7 3\n0 0 8 1 2\n5 8 0 0 0\n7 1 0 0 0\n3 2 0 0 0\n"
+    assert links(load_graph(write("a.txt", text))) == {(a, b) for a in (1, 2) for b in (3, 4, 5)}
 
 
 def test_a_star_may_have_names_that_look_like_times(write):

@@ -19,14 +19,14 @@ COSTS = {"energy_max": "awake rounds", "airtime_joules_max": "joules by airtime,
 def main(folder: Path, sizes: list[int]) -> None:
     study = {"problem": list(WAYS), "graphs": ["path"], "sizes": sizes, "seeds": 3}
     rows = sweep(study | {"sender": "0", "radio": "cc2420"}, folder)
-    figure = Figure(figsize=(9, 3.6), layout="constrained")
+    figure = Figure(figsize=(9, 3.9), layout="constrained")
     for axes, (column, title) in zip(figure.subplots(1, 2), COSTS.items(), strict=True):
         for problem, label in WAYS.items():
             mine = [row for row in rows if row["problem"] == problem and row["correct"]]
             costs = [median(row[column] for row in mine if row["n"] == n) for n in sizes]
             axes.loglog(sizes, costs, "o-", label=label)
             print(f"{title}, {label}:", *(f"{cost:,.4g}" for cost in costs))
-        axes.set(xlabel="devices on the path", title=f"The worst device's {title}")
+        axes.set(xlabel="devices on the path", title=f"The worst device's\n{title}")
         axes.set_xticks(sizes, [f"{n:,}" for n in sizes])
         axes.minorticks_off()
         axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))

@@ -16,5 +16,9 @@ def decay_miss(decay, most_senders, loss, rounds=None):
     )
 
 
+def near(share, chance, trials):
+    return abs(share - chance) < 4 * sqrt(chance * (1 - chance) / trials)
+
+
 def is_near(count, trials, chance):
-    return abs(count - trials * chance) < 4 * sqrt(trials * chance * (1 - chance))
+    return near(count / trials, chance, trials)

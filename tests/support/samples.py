@@ -1,8 +1,11 @@
 """One graph, a triangle with a tail, in every format: a-b, b-c, c-a, c-d."""
 
+import pytest
+
+from radionet.scenarios.topologies.quality import delivery_ratios
+
 NAMED = {"ab", "ac", "bc", "cd"}
 NUMBERED = {"12", "13", "23", "34"}
-
 SAMPLES = {
     "plain.txt": ("a b\nb c\nc a\nc d\n", NAMED),
     "snap.txt": ("# Nodes: 4\n# FromNodeId\tToNodeId\n1\t2\n2\t3\n3\t1\n3\t4\n", NUMBERED),
@@ -93,3 +96,24 @@ def options_for(name):
 
 def edge_names(graph):
     return {"".join(sorted(edge)) for edge in graph.edges}
+
+
+# One network: a - b - c - d, with a ratio for each direction.
+RATIOS = {"ab": 0.9, "ba": 0.8, "bc": 0.5, "cb": 0.25, "cd": 0.75, "dc": 0.5}
+SAVED = [(",", "."), (";", ","), ("\t", ","), ("\t", "."), (" ", "."), (" ", ","), ("|", ".")]
+ways = pytest.mark.parametrize(("separator", "mark"), SAVED)
+titles = pytest.mark.parametrize("title", ["", "Measured in the yard, 2024\n\n"])
+
+
+def table(rows, separator, mark):
+    return "".join(separator.join(str(c).replace(".", mark) for c in row) + "\n" for row in rows)
+
+
+def ratios(graph):
+    return {a + b: ratio for (a, b), ratio in delivery_ratios(graph).items()}
+
+
+def saved(tmp_path, rows):
+    path = tmp_path / "table.csv"
+    path.write_text(rows.replace(" / ", "\n"))
+    return path

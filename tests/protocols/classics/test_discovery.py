@@ -7,6 +7,7 @@ import pytest
 
 from radionet.protocols.classics.discovery import chances, link_chance
 from radionet.scenarios import run
+from support.chances import near
 from support.running import EXHAUSTIVE, lossy_run
 
 
@@ -35,3 +36,12 @@ def test_the_default_chance_to_send_is_the_fastest(degree, channels):
     best = link_chance(degree, *chances(degree, None, None, channels), channels)
     tried = (link_chance(degree, k / 1000, 1 - k / 1000, channels) for k in range(1, 1000))
     assert 0.999 * best < max(tried) <= best * (1 + 1e-12)
+
+
+@pytest.mark.parametrize(("p", "listen", "slots"), [(0.05, 0.05, 500), (0.2, 0.8, 12)])
+def test_discovery_matches_its_closed_form(p, listen, slots):
+    graph = nx.grid_2d_graph(24, 24, periodic=True)
+    found = run("discovery", graph, p=p, listen=listen, slots=slots)
+    chance = 1 - (1 - p * listen * (1 - p) ** 3) ** slots
+    assert found.correct and near(found.metrics["found"], chance, 2 * len(graph))
+    assert found.energy.mean == pytest.approx(slots * (p + listen), rel=0.03)

@@ -4,9 +4,10 @@ import networkx as nx
 import pytest
 
 from radionet.channel import simulate
-from radionet.protocols import sr
+from radionet.protocols import all_sr, sr
 from radionet.protocols.local.decay import Decay, plan_decay
 from support.chances import decay_miss
+from support.stars import edges, on_star
 
 
 @pytest.mark.parametrize("loss", [0, 0.3])
@@ -26,3 +27,21 @@ def test_a_listener_that_knows_its_degree_skips_levels_and_misses_no_more_often(
     rounds = decay.listening(degree)
     assert rounds.bit_count() < decay.rounds
     assert decay_miss(decay, degree, loss, rounds) <= 1e-6
+
+
+models = pytest.mark.parametrize("model", ["no-cd", "cd"])
+
+
+@edges
+@models
+async def test_sr_gives_a_receiver_one_of_its_senders(degree, senders, model):
+    sent = {leaf: f"m{leaf}" for leaf in range(1, senders + 1)}
+    outputs = await on_star(degree, sent, sr, model=model)
+    assert outputs.pop(0) in (list(sent.values()) or [None])
+    assert outputs == {leaf: sent.get(leaf) for leaf in outputs}
+
+
+@pytest.mark.parametrize("payload", [0, False, "", ()])
+async def test_a_payload_that_is_false_still_counts_as_sent(payload):
+    assert (await on_star(2, {1: payload}, sr))[0] == payload
+    assert (await on_star(2, {1: payload}, all_sr))[0] == (payload,)

@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from radionet.scenarios import load_run
+from radionet.scenarios import InputError, load_run, run
 from support.programs import ECHO
 from support.running import radionet
 
@@ -32,3 +32,25 @@ def test_bad_inputs_are_refused(write, text, cause):
     status, _, err = radionet("run", write("p.py", ECHO), "path:n=3", "--inputs", write("i", text))
     assert status == 2
     assert re.search(cause, err)
+
+
+@pytest.mark.parametrize(
+    ("text", "found"),
+    [
+        ("note,value,node\nx,3,0\n", 3),
+        ("node;input\n0;1,200\n1;2,5\n", 1.2),
+        ("node,input\n0,1.200\n", 1.2),
+        ("node,input\n0.0,a\n", "a"),
+        ("node;input\n0;1,200\n", "1200 or 1.2"),
+        ("node;input\n0;1.200\n1;2,5\n", "1200 or 1.2"),
+        ("node,a,b\n0,1,2\n", "which column"),
+    ],
+)
+def test_inputs_are_picked_by_the_header_and_never_guessed(write, text, found):
+    async def echo(device):
+        return device.input
+
+    try:
+        assert run(echo, "path:n=2", inputs=write("in.csv", text)).outputs["0"] == found
+    except InputError as error:
+        assert isinstance(found, str) and len(found) > 1 and found in str(error)

@@ -13,7 +13,6 @@ from support.running import EXHAUSTIVE, radionet
 from support.samples import SAMPLES, edge_names, options_for
 
 samples = pytest.mark.parametrize("name", SAMPLES)
-
 SAVED = {
     "as it is": str.encode,
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
@@ -63,25 +62,6 @@ def test_semicolons_and_decimal_commas(write, name):
     text, edges = SAMPLES[name]
     text = text.replace(",", ";").replace(".", ",")
     assert edge_names(load_graph(write(name, text), **options_for(name))) == edges
-
-
-@pytest.mark.parametrize(
-    ("encoding", "names"),
-    [
-        ("cp1252", ["Köln", "Besançon", "Århus"]),
-        ("cp1251", ["Москва", "Новосибирск", "Екатеринбург"]),
-        ("utf-8", ["東京", "İzmir", "São Paulo"]),
-    ],
-)
-def test_names_survive_their_code_page(write, encoding, names):
-    text = "from,to\n{0},{1}\n{1},{2}\n".format(*names)
-    assert list(load_graph(write("cities.csv", text.encode(encoding)))) == names
-
-
-def test_a_code_page_can_be_named(write):
-    path = write("cities.txt", "Łódź Plzeň\n".encode("cp1250"))
-    assert "--encoding" in load_graph(path).graph["notes"][0]
-    assert list(load_graph(path, encoding="cp1250")) == ["Łódź", "Plzeň"]
 
 
 @pytest.mark.parametrize(
@@ -137,15 +117,6 @@ def test_one_line_says_what_was_dropped(write):
     assert radionet("run", "diameter", path).err == f"note: {dropped}\n"
 
 
-def test_dot_subgraphs_ports_comments_and_html(write):
-    text = """strict digraph "my net" { /* a -> z */ node [shape=box]
-        subgraph cluster_0 { label=<<b>x</b>>; a:out:e -> "b" } // b -> z
-        {a b} -> c; c -> "d" + "e"; de [pos="1,2!"] }"""
-    graph = load_graph(write("a.gv", text))
-    assert edge_names(graph) == {"ab", "ac", "bc", "cde"}
-    assert graph.nodes["de"]["pos"] == (1, 2)
-
-
 @pytest.mark.parametrize(
     ("suffix", "save"),
     [
@@ -167,39 +138,6 @@ def test_what_networkx_writes_comes_back_the_same(tmp_path, suffix, save):
     assert {frozenset(map(int, edge)) for edge in load_graph(path).edges} == {
         frozenset(edge) for edge in graph.edges
     }
-
-
-@pytest.mark.parametrize(
-    ("text", "reach", "edges"),
-    [
-        ("a 0.1 0\nb 0.4 0\nc 0.7 0\n", 0.3, {"ab", "bc"}),
-        ("a 500000.1 7\nb 500000.4 7.4\n", 0.5, {"ab"}),
-        ("a 0 0 0\nb 1 2 2\nc 1 2 5.000001\n", 3, {"ab"}),
-        ("# x y z\n0 0 0\n1 0 0\n2 0 5\n", 1, {"12"}),
-        ("z,name,y,x\n0,a,0,0\n4,b,0,0\n1,c,0,0\n", 1, {"ac"}),
-    ],
-)
-def test_a_pair_at_the_range_is_linked_and_one_past_it_is_not(write, text, reach, edges):
-    assert (
-        edge_names(load_graph(write("p.txt", text), range=reach, allow_disconnected=True)) == edges
-    )
-
-
-def test_the_newer_cooja_layout_and_a_range_of_ones_own(write):
-    motes = "".join(
-        f'<mote><interface_config><pos x="{x}" y="0"/></interface_config></mote>' for x in (0, 9)
-    )
-    path = write(
-        "a.csc", f"<simconf><simulation><motetype>{motes}</motetype></simulation></simconf>"
-    )
-    assert load_graph(path, range=9).number_of_edges() == 1
-
-
-def test_metis_weights_and_isolated_nodes(write):
-    graph = load_graph(write("a.graph", "3 1 011\n7 3 5\n8\n9 1 5\n"), allow_disconnected=True)
-    assert (len(graph), edge_names(graph)) == (3, {"13"})
-    graph = load_graph(write("b.graph", "3 1\n3\n\n1\n"), allow_disconnected=True)
-    assert (len(graph), edge_names(graph)) == (3, {"13"})
 
 
 EXPECTED = SHARED / "topologies/expected.json"

@@ -6,6 +6,7 @@ import pytest
 
 from radionet.scenarios import InputError, load_graph
 from support.running import radionet
+from support.samples import edge_names
 
 PAIRS = [(1, 2), (1, 3), (2, 3), (3, 4), (2, 5), (4, 5), (5, 6), (1, 6), (2, 6), (3, 6)]
 
@@ -140,3 +141,63 @@ def test_a_column_of_ids_is_no_coordinate(write):
 def test_a_run_says_how_a_wide_table_was_read(write, pattern, count):
     said = radionet("run", "sr", write("contacts.txt", rows(pattern))).err
     assert len(re.findall("read as .*column 2 to column 3.*link is '1' – '2'", said)) == count
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("1 2 5\n2 3 7\n3 1 9\n", {"12", "23", "13"}),
+        ("1 2 5\n2 3 4\n3 4 1\n4 1 2\n", {"12", "23", "34", "14"}),
+        ("1,2,1\n1,3,1\n2,3,1\n", {"12", "13", "23"}),
+        ("Total,Metz\nMetz,Nice\n", {"MetzTotal", "MetzNice"}),
+        ("1 2 1\n0 1 1\n2 3 1\n", {"12", "01", "23"}),
+        ("hub 1 0.5\nhub 2 0.5\n", {"1hub", "2hub"}),
+        ("Room 1,Room 2\nRoom 2,Room 3\n", {"Room 1Room 2", "Room 2Room 3"}),
+        ("talking mote;hearing mote\na;b\nb;c\n", {"ab", "bc"}),
+        ("1.1 1.2\n1.2 2.1\n", {"1.11.2", "1.22.1"}),
+        ("id,parent,depth\n2,1,1\n3,1,1\n3,2,1\n", {"12", "13", "23"}),
+    ],
+)
+def test_small_edge_lists_are_not_taken_for_anything_else(write, text, edges):
+    assert edge_names(load_graph(write("links.txt", text))) == edges
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        ("1 21.5 23\n2 24.5 20\n3 19.5 19\n", "--range R"),
+        ("1 10 20\n2 30 40\n3 50 60\n", "(?s)--columns 1,2.*--range R"),
+        ("id,x,y\n1,2,3\n2,3,1\n", "--range R"),
+        ("a b c\nb d\nc e f\n", "--format adjlist"),
+        ("host1 router2\nrouter1 host2\nrouter1 host3\n", "disconnected"),
+        ("host1 host2\nhost3 host4\n", "disconnected"),
+        ("", "empty"),
+        ("source,target\n", "empty"),
+        ("a b\nc d\nd e\n", "2 components of 3, 2 nodes: use --largest-component"),
+    ],
+)
+def test_a_doubtful_file_names_the_option_that_settles_it(write, text, cure):
+    with pytest.raises(InputError, match=cure):
+        load_graph(write("data.txt", text))
+
+
+@pytest.mark.parametrize("header", ["id x y\n", "\n"])
+def test_a_spoiled_first_position_is_not_taken_for_a_title(write, header):
+    with pytest.raises(InputError, match="line 2: a position needs 2 numbers"):
+        load_graph(write("p.txt", header + "a n/a 0\nb 1 0\nc 2 0\n"), range=1)
+
+
+def test_a_weighted_path_is_read_as_edges_and_says_so(write):
+    path = write("data.txt", "1 2 0.5\n2 3 0.7\n")
+    assert "--range" in load_graph(path).graph["notes"][0]
+    assert load_graph(path, format="edgelist").graph["notes"][0].endswith("'1' – '2'")
+
+
+@pytest.mark.parametrize("text", ["0,1\n1,2\n2,3\n", "src,sink\n1,sink\n2,1\n"])
+def test_an_edge_that_may_be_a_header_gets_a_note(write, text):
+    assert "put # before it" in load_graph(write("a.csv", text)).graph["notes"][0]
+
+
+def test_edges_are_not_read_as_positions(write):
+    with pytest.raises(InputError, match="leave out --range"):
+        load_graph(write("a.csv", "source,target,weight\n1,2,5\n2,3,5\n"), range=10)

@@ -1,6 +1,7 @@
 import pytest
 
-from radionet.scenarios import InputError, load_graph
+from radionet.scenarios import InputError, load_graph, run
+from support.graphs import SHARED
 
 PLACED = '$ns_ at {0} "$node_({1}) set X_ {2}"\n$ns_ at {0} "$node_({1}) set Y_ 0"\n'
 
@@ -20,3 +21,21 @@ def test_a_k7_link_gets_the_mean_of_its_rows_and_a_note_if_channels_lack_one(wri
     graph = load_graph(write("trace.k7", text))
     assert graph.graph["quality"].links == {("0", "1"): 0.8}
     assert any("6TiSCH" in note for note in graph.graph["notes"]) == (len(channels) < 4)
+
+
+GRENOBLE = SHARED / "file-cases/grenoble.k7.gz"
+real = pytest.mark.skipif(not GRENOBLE.exists(), reason="../shared is absent")
+
+
+@real
+@pytest.mark.parametrize(("least", "edges"), [(None, 243), (0.3, 208), (0.5, 187), (0.7, 160)])
+@pytest.mark.slow
+def test_a_real_trace(least, edges):
+    graph = load_graph(GRENOBLE, min_quality=least, allow_disconnected=True)
+    assert (len(graph), graph.number_of_edges()) == (50, edges)
+
+
+@real
+@pytest.mark.parametrize("seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in (2, 3))])
+def test_the_diameter_over_a_real_testbeds_links(seed):
+    assert run("diameter", GRENOBLE, min_quality=0.5, link_quality=True, seed=seed).correct

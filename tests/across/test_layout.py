@@ -82,3 +82,11 @@ def test_every_package_is_listed_for_the_wheel():
         path for top in (*MAY_IMPORT, "scenarios") for path in (ROOT / top).rglob("__init__.py")
     )
     assert set(listed) == {".".join(("radionet", *p.relative_to(ROOT).parent.parts)) for p in inits}
+
+
+def test_each_file_of_tests_is_named_after_a_file_or_folder_of_the_source():
+    for path in (ROOT / "tests").rglob("test_*.py"):
+        top, *inner, name = parts(path)[1:]
+        subject = ROOT.joinpath(top, *inner, name.removeprefix("test_"))
+        if top not in ("across", "benchmarks"):
+            assert subject.is_dir() or subject.with_suffix(".py").exists(), path

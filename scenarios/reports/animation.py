@@ -93,7 +93,8 @@ def _add_legend(figure: Figure, kinds: set[str], is_whole: bool) -> None:
     idle = "sleeps" if is_whole else "sleeps, or is left out"
     entries = [*(KINDS[kind] for kind in KINDS if kind in kinds), (ASLEEP, idle)]
     marks = [Line2D([], [], color=c, label=label, marker="o", ls="") for c, label in entries]
-    figure.legend(handles=marks, loc="outside lower center", ncols=6, handletextpad=0)
+    columns = len(marks) if sum(len(label) + 6 for _, label in entries) < 85 else 3
+    figure.legend(handles=marks, loc="outside lower center", ncols=columns, handletextpad=0)
 
 
 def _colours(scene: Scene, round: int, actions: list[Action]) -> list[str]:

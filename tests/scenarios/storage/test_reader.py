@@ -145,3 +145,9 @@ def test_so_do_those_with_link_quality_joules_and_implied_links():
     assert sum(row["rounds"] for row in stored.trace()) == stored.result.energy.total
     stored = load_run(ROOT / "tests/stored/run-1-clique")
     assert (stored.result.answer, stored.graph.number_of_edges()) == ("24", 5050)
+
+
+def test_so_does_one_with_exchanges_and_airtime():
+    stored = load_run(ROOT / "tests/stored/run-1-from-0.3.0")
+    assert [row["event"] for row in stored.trace()] == ["exchange"] * stored.result.energy.total
+    assert 0 < stored.result.radio.airtime.joules.max < stored.result.radio.joules.max

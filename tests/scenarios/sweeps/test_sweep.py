@@ -169,6 +169,15 @@ def test_so_does_one_with_parameters_metrics_and_drawn_graphs(tmp_path):
     assert (len(rows), stored(out)) == (2, before)
 
 
+@pytest.mark.filterwarnings("ignore:.* since changed")
+def test_so_does_one_with_models_and_the_versions_of_its_libraries(tmp_path, no_plots):
+    out = shutil.copytree(ROOT / "tests/stored/sweep-1-from-0.3.0", tmp_path / "out")
+    before = stored(out)
+    study = {"problem": "independent-set", "graphs": "path:n=2", "radio": "cc2420"}
+    rows = sweep(study | {"model": ["beep", "local"]}, out)
+    assert ([row["model"] for row in rows], stored(out)) == (["beep", "local"], before)
+
+
 @pytest.mark.slow
 def test_built_in_protocols_of_two_versions_are_never_pooled(write, tmp_path):
     write("own.py", "async def program(device): await device.listen()")

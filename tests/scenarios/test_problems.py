@@ -107,7 +107,10 @@ def mixed_faults(rng, graph):
     return dict(rng.sample(list(faults.items()), rng.choice([1, 1, 2, 4])))
 
 
-@pytest.mark.parametrize("seeds", [range(24), pytest.param(range(24, 200), marks=pytest.mark.slow)])
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "seeds", [range(80), pytest.param(range(80, 200), marks=pytest.mark.exhaustive)]
+)
 def test_under_faults_a_run_is_right_or_says_that_it_is_not(seeds):
     statuses = set()
     for seed in seeds:

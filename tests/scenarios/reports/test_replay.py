@@ -58,6 +58,7 @@ def now(page):
     return page.evaluate(SHOWN)["round"]
 
 
+@pytest.mark.slow
 def test_each_round_shows_exactly_the_traces_transmitters_receptions_and_collisions(
     folder, open_report
 ):

@@ -180,6 +180,7 @@ async def test_a_senders_feedback_tells_two_graphs_apart():
         await assert_indistinguishable(*graphs, program, 0, model="strong-cd")
 
 
+@pytest.mark.slow
 def test_a_study_has_a_list_of_models_and_leaves_out_what_cannot_run(mine, tmp_path):
     models = ["CD", "beep", Sinr(alpha=4), Loudest(), "mine.py:Broken"]
     plots = [{"name": "worth", "x": "model", "y": "energy_max"}]

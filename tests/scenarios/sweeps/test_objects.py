@@ -50,6 +50,7 @@ def test_it_follows_all_that_a_function_refers_to(source):
     assert defined(source) == defined("\n" + source, "b") != defined(source.replace("111", "112"))
 
 
+@pytest.mark.slow
 def test_it_is_the_same_in_another_process():
     code = "from test_objects import *; print(json.dumps(list(map(defined, HOLDERS))))"
     settings = {"cwd": os.path.dirname(__file__), "env": os.environ | {"PYTHONHASHSEED": "7"}}

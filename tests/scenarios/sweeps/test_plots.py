@@ -62,6 +62,7 @@ def test_different_graphs_share_no_point(write, tmp_path, no_plots, graphs, x):
     assert curve.exponent is None
 
 
+@pytest.mark.slow
 def test_equal_curves_and_their_failures_hide_nothing_of_each_other(tmp_path, no_plots):
     async def program(device, k: int = 1):
         await device.listen()

@@ -158,7 +158,7 @@ def test_a_folder_of_format_1_opens_whole(tmp_path):
     assert stored(out) == before
 
 
-def test_so_does_one_with_parameters_metrics_and_drawn_graphs(tmp_path):
+def test_so_does_one_with_parameters_metrics_and_drawn_graphs(tmp_path, no_plots):
     out = shutil.copytree(ROOT / "tests/stored/sweep-1-from-0.2.0", tmp_path / "out")
     before = stored(out)
     study = {"problem": "discovery", "graphs": ["disc:n=6"], "seeds": 2, "vary_graphs": True}

@@ -78,6 +78,7 @@ def test_its_folder_report_and_sweep_hold_no_pairs(tmp_path):
     assert [row["status"] for row in sweep(study, out=tmp_path / "sweep")] == ["correct"]
 
 
+@pytest.mark.slow
 def test_memory_follows_the_devices_and_not_the_pairs_or_the_rounds():
     def peak(n, rounds):
         async def chatter(device):

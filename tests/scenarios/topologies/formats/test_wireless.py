@@ -36,6 +36,9 @@ def test_a_real_trace(least, edges):
 
 
 @real
-@pytest.mark.parametrize("seed", [1, *(pytest.param(s, marks=pytest.mark.slow) for s in (2, 3))])
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "seed", [1, *(pytest.param(s, marks=pytest.mark.exhaustive) for s in (2, 3))]
+)
 def test_the_diameter_over_a_real_testbeds_links(seed):
     assert run("diameter", GRENOBLE, min_quality=0.5, link_quality=True, seed=seed).correct

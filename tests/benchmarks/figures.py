@@ -210,6 +210,11 @@ def simpy():
             print(name, measure(*prefix, sys.executable, script, *arguments)[0], flush=True)
 
 
+def models():
+    release("0.2.0")
+    print(measure(sys.executable, ROOT / "tests/benchmarks/models.py", Path("0.2.0").resolve())[0])
+
+
 ELECTION = """
 async def program(device):
     leader = None
@@ -309,6 +314,7 @@ SECTIONS = {
         speed,
         speedup,
         simpy,
+        models,
         single_hop,
         logs,
         loading,

@@ -1,8 +1,8 @@
 """What the models cost in run time, and that a default run does not pay for them.
 
-python tests/benchmarks/models.py [PYTHON]
+python tests/benchmarks/figures.py models
 
-PYTHON is the interpreter of an environment with another version of radionet, to run in turns.
+This script's argument is a folder with another version of radionet in it, to run in turns.
 Times are processor seconds, the best of several runs.
 """
 
@@ -60,10 +60,11 @@ DEFAULT_RUNS = {
 
 def compare_versions(other):
     for name in DEFAULT_RUNS:
-        times = {sys.executable: [], other: []}
+        times = {"": [], other: []}
         for _ in range(REPEATS):
-            for python, found in times.items():
-                found.append(float(subprocess.check_output([python, __file__, "--one", name])))
+            for folder, found in times.items():
+                command = ["env", f"PYTHONPATH={folder}", sys.executable, __file__, "--one", name]
+                found.append(float(subprocess.check_output(command)))
         ours, theirs = map(min, times.values())
         print(f"{name:22}{ours:7.3f} s, against {theirs:.3f}: {ours / theirs:.2f}")
 
@@ -88,6 +89,6 @@ if __name__ == "__main__":
     if sys.argv[1:2] == ["--one"]:
         print(min(DEFAULT_RUNS[sys.argv[2]]() for _ in range(2)))
     else:
-        for python in sys.argv[1:]:
-            compare_versions(python)
+        for folder in sys.argv[1:]:
+            compare_versions(folder)
         compare_models()

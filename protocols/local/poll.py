@@ -24,6 +24,9 @@ _MISS = 0.03
 _SRS_BEFORE_A_FRAME = 5
 _SMALLEST_FRAME = 4
 _POOR_YIELD = 1 / 8
+# A crowd's size is a poor guess at first. So the first frame is cut off after so many rounds, and
+# each further one so many times later.
+_FIRST_CUT, _CUT_GROWTH = 512, 4
 
 
 _SHORT, _SURE = 0, -1
@@ -62,10 +65,10 @@ class Poll(NamedTuple):
         frames = _Frames(device, self.short.levels)
         thanks: list[int] = []
         rests: list[int] = []
-        stage, question, finished = 0, _SHORT, False
+        stage, question, finished, cut = 0, _SHORT, False, _FIRST_CUT
         while not finished:
             frame, wish = max(0, question), wishes[stage]
-            length = frame or self._decay(question).rounds
+            length, cut = self._length(question, cut)
             spare = end - device.round - len(rests) * self.handover.rounds - length - 2 * pause
             asked = question if spare >= self.handover.rounds else None
             await self.notice.send(
@@ -83,7 +86,7 @@ class Poll(NamedTuple):
                     thanks.append(sender)
                     rests += [sender] * has_rest
             if heard or frame:
-                question = _SHORT if wish else frames.next(frame, heard)
+                question = _SHORT if wish else frames.next(frame, length, heard)
             elif question == _SURE:
                 finished = True
             else:
@@ -104,7 +107,7 @@ class Poll(NamedTuple):
 
         With no `wanted`, it is wanted in any case. The leader takes the `rest` after the reply.
         """
-        end, turn = device.round + self.rounds, self.handover.rounds
+        end, turn, cut = device.round + self.rounds, self.handover.rounds, _FIRST_CUT
         signed = Signed(device.id, (reply, rest is not None))
         while True:
             wish, thanks, rests, question = expect(
@@ -123,16 +126,22 @@ class Poll(NamedTuple):
             else:
                 if rests:
                     await device.sleep(len(rests) * turn)
-                if not is_asked:
-                    await device.sleep(question or self.short.rounds)
-                elif question > 0:
-                    mine = device.rng.randrange(question)
-                    await device.window(question, transmit=[(mine, signed)])
-                else:
+                length, cut = self._length(question, cut)
+                if is_asked and question <= 0:
                     await self._decay(question).send(device, signed)
+                elif is_asked and (mine := device.rng.randrange(question)) < length:
+                    await device.window(length, transmit=[(mine, signed)])
+                else:
+                    await device.sleep(length)
                 continue
             await device.sleep_until(end)
             return outcome
+
+    def _length(self, question: int, cut: int) -> tuple[int, int]:
+        """The rounds for the answers, and where the next frame is cut off."""
+        if question <= 0:
+            return self._decay(question).rounds, cut
+        return min(question, cut), min(self.rounds, cut * _CUT_GROWTH)
 
     def _decay(self, question: int) -> Decay:
         return self.sure if question == _SURE else self.short
@@ -173,19 +182,19 @@ class _Frames:
         self._crowd = Crowd(self._device.max_degree, self._device.max_loss)
         self._srs = 0
 
-    def next(self, frame: int, heard: Heard) -> int:
-        """The next question, after this answer to a frame or an SR."""
+    def next(self, frame: int, length: int, heard: Heard) -> int:
+        """The next question, after this answer to an SR, or to `length` rounds of a frame."""
         count = heard.count()
         if not frame:
             self._srs += 1
             sweeps, lucky = divmod(next(iter(heard.messages)), self._levels)
             for level in range(self._levels):
                 self._crowd.observe(0.5 ** (level + 1), sweeps + (level <= lucky), level == lucky)
-        elif count < _POOR_YIELD * (1 - self._device.max_loss) * frame:
+        elif count < _POOR_YIELD * (1 - self._device.max_loss) * length:
             self._start_afresh()
             return _SHORT
         else:
-            self._crowd.observe(1 / frame, frame, count)
+            self._crowd.observe(1 / frame, length, count)
         self._crowd.remove(count)
         waiting = self._crowd.likeliest() if self._srs >= _SRS_BEFORE_A_FRAME else 0
         return waiting if waiting >= _SMALLEST_FRAME else _SHORT

@@ -1,12 +1,14 @@
 """A poll hears all that it wants, and the long part of a reply only once."""
 
 from types import SimpleNamespace
+from unittest.mock import patch
 
 import networkx as nx
 import pytest
 
 from radionet.channel import Faults, simulate
 from radionet.protocols.local.poll import Outcome, plan_poll
+from radionet.protocols.maths.crowd import Crowd
 from support.chances import decay_miss
 
 
@@ -43,3 +45,25 @@ def test_the_ways_in_which_polls_can_fail_sum_to_their_failure_probability(loss)
     assert n * loss ** len(poll.handover.link.speak) <= 0.125e-4
     notices = poll.rounds / (poll.notice.rounds + 1)
     assert n * notices * loss**poll.notice.rounds <= 0.125e-4
+
+
+@pytest.mark.parametrize("loss", [0, 0.3])
+async def test_a_wild_guess_at_the_crowd_costs_its_leader_no_whole_frame(loss):
+    async def program(device):
+        poll, heard = plan_poll(device, 128, 40_000, 1e-4), []
+        if device.input == "hub":
+            return await poll.lead(device, heard.append, (None,)), sorted(heard)
+        return await poll.answer(device, ids[0], device.input)
+
+    def likeliest(crowd, guesses=[20_000], honest=Crowd.likeliest):  # noqa: B006
+        return guesses.pop() if guesses else honest(crowd)
+
+    graph = nx.star_graph(200)
+    ids = (await simulate(graph, lambda device: device.sleep())).ids
+    inputs = {v: v or "hub" for v in graph}
+    with patch.object(Crowd, "likeliest", likeliest):
+        result = await simulate(
+            graph, program, inputs=inputs, max_degree=20_000, faults=Faults(loss=loss)
+        )
+    assert result.outputs[0] == (True, list(range(1, 201)))
+    assert result.energy[0] < 5000

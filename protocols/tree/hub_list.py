@@ -51,7 +51,8 @@ def plan_passes(
     sure = plan_decay(max_rivals, failure / 2 / (n * senders), loss)
     sweeps = tries(sweep_success(max_rivals, loss) / senders, failure / 2 / (n * senders))
     passes: list[Pass] = []
-    handshakes = FIRST_HANDSHAKES
+    # A larger hub has more hubs below it. A handshake that is not needed costs no energy.
+    handshakes = max(FIRST_HANDSHAKES, 2 * (max_degree // 128).bit_length())
     while not passes or passes[-1].offer is not sure:
         around = min(max_rivals, _FIRST_SENDERS * 4 ** len(passes))
         offer = plan_decay(around, _MISS / max(1, depth) / 2 ** len(passes), loss)

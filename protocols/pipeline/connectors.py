@@ -11,6 +11,8 @@ from ..tree.layers import Cast, highest_grade, is_leaf
 from .low_components import Components
 
 _CALL_MISS = 0.01
+# A pair that its hub does not hear of keeps all its components awake, so larger hubs listen longer.
+_LARGE_HUB = 1000
 _NAMING_MISS = 0.001
 _NEWS_MISS = 0.0001
 
@@ -21,7 +23,8 @@ async def name_connectors(device: Device, components: Components) -> tuple[bool,
     Returns whether this device is such a contact, and on a hub the partners that it heard of.
     """
     me, component = components.me, components.component
-    call = plan_decay(rivals(device), _CALL_MISS, device.max_loss)
+    miss = _CALL_MISS * _LARGE_HUB / max(_LARGE_HUB, device.max_degree)
+    call = plan_decay(rivals(device), miss, device.max_loss)
     naming = plan_decay(rivals(device, components.threshold), _NAMING_MISS, device.max_loss)
     if me is None:
         calls = (await device.window(call.rounds, listen=True)).messages.values()

@@ -50,19 +50,19 @@ class QuickPort(Port):
         self.round = end = now + 1
         # If every neighbour is past this round already, there is nothing to wait for. That saves
         # a fifth of the time. A task that the program made itself always waits, to be found out.
-        clock = self.clock
-        self.credit -= 1
+        waits = True
         for other in self.watched:
             if other.round <= now:
                 break
         else:
-            other = self
-        if other is not self or self.credit <= 0 or clock.resumed is not self.gate:
+            self.credit -= 1
+            waits = self.credit <= 0 or self.clock.resumed is not self.gate
+        if waits:
             self.credit = RUN_AHEAD
             try:
-                clock.due[end].append(self.gate)
+                self.clock.due[end].append(self.gate)
             except KeyError:
-                clock.book(self.gate, end)
+                self.clock.book(self.gate, end)
             await self.pause
         self.energy += 1
         if air.bursts:

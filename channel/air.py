@@ -65,7 +65,7 @@ class Inbox(Air):
 
     def __init__(self, start: int, is_observed: bool) -> None:
         self.deaf_before = start
-        self.neighbours: list[Inbox] = []
+        self.neighbours: tuple[Inbox, ...] = ()
         self.bursts: list[Burst] = []  # what they sent in windows
         self.singles: dict[int, Feedback] = {}  # what quick ports sent, with no sender's name
         self.singles_limit = _SPARE_SINGLES

@@ -63,7 +63,7 @@ def _connect_quick_ports(ports: Mapping[Hashable, Port], rules: Rules) -> None:
         if isinstance(port, QuickPort):
             near = rules.adjacency[node]
             is_few = len(near) <= MAX_WATCHED
-            port.watched = [ports[other] for other in near] if is_few else ALWAYS_WAIT
+            port.watched = tuple(ports[other] for other in near) if is_few else ALWAYS_WAIT
             port.several = several
         elif isinstance(port, SingleHopPort):
             port.several, port.shared = several, port.air.channels[0]
@@ -84,7 +84,7 @@ def _inboxes(rules: Rules, observers: Observers) -> Mapping[Hashable, Air]:
     first_round = rules.faults.first_round
     inboxes = {node: Inbox(first_round(node), node in observers) for node in rules.ids}
     for node, inbox in inboxes.items():
-        inbox.neighbours = [inboxes[other] for other in rules.adjacency[node]]
+        inbox.neighbours = tuple(inboxes[other] for other in rules.adjacency[node])
     return inboxes
 
 

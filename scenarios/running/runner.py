@@ -1,5 +1,6 @@
 """Carry out a plan: simulate, check, audit and store."""
 
+import gc
 import os
 import warnings
 from collections.abc import Awaitable, Callable, Iterator, Mapping
@@ -35,6 +36,9 @@ if TYPE_CHECKING:
     from ..storage.writer import RunWriter
 
 Progress = Callable[[int, str], None]
+
+# From so many devices, it is worth a collection to free their radios before the check.
+_MANY_DEVICES = 5000
 
 
 def run(
@@ -111,6 +115,8 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
             return
         record_costs(record, plan, result, meter)
         progress(result.rounds, "checking")
+        if len(plan.graph) >= _MANY_DEVICES:
+            gc.collect()
         record_verdict(record, plan, replace(result, inputs=plan.inputs))
         if forgotten:
             fail(record, Failure(message=forgotten[0]))

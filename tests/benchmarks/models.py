@@ -3,11 +3,15 @@
 python tests/benchmarks/figures.py models
 
 This script's argument is a folder with another version of radionet in it, to run in turns.
-Times are processor seconds, the best of several runs.
+Times are processor seconds, the best of several runs. A shared machine's speed drifts by more than
+the versions differ, so their instructions are counted too, where valgrind is installed.
 """
 
+import re
+import shutil
 import subprocess
 import sys
+from functools import cache
 from random import Random
 from time import process_time
 
@@ -58,15 +62,29 @@ DEFAULT_RUNS = {
 }
 
 
+def command(folder, name, *tool):
+    settings = [f"PYTHONPATH={folder}", "OPENBLAS_NUM_THREADS=1"]
+    return ["env", *settings, *tool, sys.executable, __file__, "--one", name]
+
+
+@cache
+def instructions(folder, name):
+    tool = ("valgrind", "--tool=cachegrind", "--cache-sim=no", "--cachegrind-out-file=/dev/null")
+    done = subprocess.run(command(folder, name, *tool), capture_output=True, text=True, check=True)
+    return int(re.search(r"refs: +([\d,]+)", done.stderr)[1].replace(",", ""))
+
+
 def compare_versions(other):
     for name in DEFAULT_RUNS:
         times = {"": [], other: []}
         for _ in range(REPEATS):
             for folder, found in times.items():
-                command = ["env", f"PYTHONPATH={folder}", sys.executable, __file__, "--one", name]
-                found.append(float(subprocess.check_output(command)))
+                found.append(float(subprocess.check_output(command(folder, name))))
         ours, theirs = map(min, times.values())
         print(f"{name:22}{ours:7.3f} s, against {theirs:.3f}: {ours / theirs:.2f}")
+        if shutil.which("valgrind"):
+            ours, theirs = (instructions(at, name) - instructions(at, "imports") for at in times)
+            print(f"{'':22}{ours / theirs:7.3f} times the instructions")
 
 
 def compare_models():
@@ -87,7 +105,7 @@ def compare_models():
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--one"]:
-        print(min(DEFAULT_RUNS[sys.argv[2]]() for _ in range(2)))
+        print(min(DEFAULT_RUNS.get(sys.argv[2], float)() for _ in range(2)))
     else:
         for folder in sys.argv[1:]:
             compare_versions(folder)

@@ -94,8 +94,9 @@ def energy():
 
 
 def large():
-    lean, _ = both_variants("hubs:n=100000")
-    require("lean's energy", lean["energy"]["max"], 5500)
+    for seed in (1, 2, 3):
+        lean, _ = both_variants(f"hubs:n=100000,seed={seed}")
+        require("lean's energy", lean["energy"]["max"], 5500)
 
 
 def steady():

@@ -105,7 +105,8 @@ def compare_models():
 
 if __name__ == "__main__":
     if sys.argv[1:2] == ["--one"]:
-        print(min(DEFAULT_RUNS.get(sys.argv[2], float)() for _ in range(2)))
+        if sys.argv[2] != "imports":
+            print(min(DEFAULT_RUNS[sys.argv[2]]() for _ in range(2)))
     else:
         for folder in sys.argv[1:]:
             compare_versions(folder)

@@ -191,16 +191,26 @@ def speed():
         run(f"min-cut {graph}")
 
 
-def speedup():
-    """In turns, and the best of each, since a shared machine's speed drifts."""
-    command = "diameter hubs:n=10000"
+def best_of_three(graph):
+    """0.2.0, this version, and this one with a radio: in turns, since a machine's speed drifts."""
+    command = f"diameter {graph}"
     turns = [
         (run(command, release("0.2.0")), run(command), run(f"{command} --radio cc2420"))
         for _ in range(3)
     ]
-    before, now, radio = (min(r["seconds"] for r in runs) for runs in zip(*turns, strict=True))
+    return turns[-1], [min(r["seconds"] for r in runs) for runs in zip(*turns, strict=True)]
+
+
+def slower():
+    for graph in ("path:n=5000", "grid:n=10000", "scale-free:n=3000"):
+        _, (before, now, radio) = best_of_three(graph)
+        print(f"  {now / before:.2f} of 0.2.0's time, and --radio adds {radio / now - 1:.0%}")
+
+
+def speedup():
+    last, (before, now, radio) = best_of_three("hubs:n=10000")
     require("percent of 0.2.0's time", round(100 * now / before), 70)
-    require("MiB", round(turns[-1][1]["MiB"]), round(turns[-1][0]["MiB"]))
+    require("MiB", round(last[1]["MiB"]), round(last[0]["MiB"]))
     require("percent that --radio adds", round(100 * (radio / now - 1)), 50)
 
 
@@ -314,6 +324,7 @@ SECTIONS = {
         matching,
         speed,
         speedup,
+        slower,
         simpy,
         models,
         single_hop,

@@ -25,7 +25,11 @@ def list_names(
         (f"{name}:n=N" + "".join(f"[,{key}=]" for key in family.options), family.summary)
         for name, family in FAMILIES.items()
     ]
-    others = [("topohub:NAME", "a real network (--topohub lists them)"), ("FILE", "your topology")]
+    others = [
+        ("edges:0-1,1-2", "these links"),
+        ("topohub:NAME", "a real network (--topohub lists them)"),
+        ("FILE", "your topology"),
+    ]
     print_table(("GRAPH", ""), [*families, *others], 2)
 
 

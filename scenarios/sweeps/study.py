@@ -19,6 +19,7 @@ from ..problems.scenario import Scenario
 from ..running.models import is_own_model, model_name
 from ..running.options import OPTIONS, READING, STORING, Options
 from ..topologies.families import FAMILIES, family_name
+from ..topologies.loading import is_named
 from ..topologies.toml_files import read_toml
 from .plot_specs import PlotSpec
 from .values import Value, told_apart
@@ -126,8 +127,7 @@ def refusal(where: str, error: InputError) -> InputError:
 
 
 def is_file(spec: str, folder: Path) -> bool:
-    named = family_name(spec) is not None or spec.lower().startswith("topohub:")
-    return not named or os.path.isfile(folder / spec)
+    return not is_named(spec) or os.path.isfile(folder / spec)
 
 
 def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:

@@ -14,6 +14,8 @@ from .formats.ranges import link_within
 from .hub_graphs import disjointness_graph, hard_graph, hub_graph, torus_with_hubs
 from .numbers import is_whole, number
 
+_GNP_PATIENCE = 10**6  # nodes and edges that may be drawn in vain
+
 
 class Family(NamedTuple):
     build: Callable[..., "nx.Graph[int]"]
@@ -68,6 +70,19 @@ def _unit_disc(n: int, seed: int, **options: float) -> "nx.Graph[int]":
         reach *= 1.1
 
 
+def _connected_gnp(n: int, seed: int, p: float | None = None) -> "nx.Graph[int]":
+    """Drawn again until it is connected. The default p is twice the threshold for that."""
+    enough = min(1, 2 * log(n + 1) / n)
+    p = enough if p is None else p
+    rng, draft, edges = Random(seed), Draft(f"gnp:n={n},p={p:g}"), int(p * n * (n - 1) / 2)
+    draft.expect(n, edges)
+    for _ in range(_GNP_PATIENCE // (n + edges + 20) + 3):
+        graph: nx.Graph[int] = nx.fast_gnp_random_graph(n, p, rng)
+        if nx.is_connected(graph):
+            return graph
+    draft.fail(f"such a graph is hardly ever connected: give a larger p, such as {enough:.2g}")
+
+
 SEED = ("seed",)
 FAMILIES = {
     "hubs": Family(hub_graph, "planar, 3 to 5 hubs of degree Θ(n)", 20, ("seed", "bridgeless")),
@@ -98,6 +113,7 @@ FAMILIES = {
     "scale-free": Family(
         lambda n, seed: nx.barabasi_albert_graph(n, 2, seed), "Barabási-Albert, m = 2", 3, SEED
     ),
+    "gnp": Family(_connected_gnp, "connected, each pair linked with chance p", 1, ("p", "seed")),
 }
 _ALIASES = {"unit-disc": "disc", "unit-disk": "disc", "disk": "disc", "torus-hubs": "torus"}
 
@@ -132,6 +148,11 @@ def _parse_value(spec: str, key: str, text: str) -> float:
         value = number(text)
         if value is None or not (isfinite(value) and value > 0):
             raise InputError(f"{spec}: range must be a positive number, not {text!r}")
+        return value
+    if key == "p":
+        value = number(text)
+        if value is None or not 0 < value <= 1:
+            raise InputError(f"{spec}: p must be above 0 and at most 1, not {text!r}")
         return value
     if not is_whole(text):
         raise InputError(f"{spec}: {key} must be a whole number, not {text!r}")

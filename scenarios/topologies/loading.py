@@ -17,6 +17,7 @@ from .draft import Asked, Draft
 from .families import FAMILIES, build_family, family_name
 from .formats.cooja_media import BY_DISTANCE
 from .reading import read_graph
+from .written import is_written, read_written
 
 IN_MEMORY = "(networkx graph)"
 
@@ -59,6 +60,8 @@ def load_graph(
         graph = draft.finish("networkx")
     elif family_name(spec):
         graph = build_family(spec)
+    elif is_written(spec):
+        graph = read_written(spec)
     else:
         graph = read_topohub(spec.partition(":")[2])
     if graph.graph.pop("connected"):
@@ -86,9 +89,13 @@ def _split_columns(columns: str | Sequence[str | int] | None) -> tuple[str, ...]
 
 
 def is_generated(spec: str) -> bool:
-    """Whether this names a family or a topohub network. A file of the same name comes first."""
-    named = family_name(spec) is not None or spec.lower().startswith("topohub:")
-    return named and not os.path.isfile(spec)
+    """Whether this is no file's name. A file that has the name of a graph comes first."""
+    return is_named(spec) and not os.path.isfile(spec)
+
+
+def is_named(spec: str) -> bool:
+    """Whether this has the form of a family, of a topohub network or of ``edges:``."""
+    return family_name(spec) is not None or spec.lower().startswith("topohub:") or is_written(spec)
 
 
 def _existing(spec: str) -> Path:
@@ -96,7 +103,7 @@ def _existing(spec: str) -> Path:
         return Path(spec)
     if ":" in spec[2:] and not os.path.dirname(spec.partition(":")[0]):
         name = spec.partition(":")[0]
-        cure = suggest(name, [*FAMILIES, "topohub"], "`radionet list` shows the families")
+        cure = suggest(name, [*FAMILIES, "topohub", "edges"], "`radionet list` shows the families")
         raise InputError(f"{name!r} is no graph family, and {spec!r} no file: {cure}")
     folder, name = os.path.split(spec)
     beside = (

@@ -4,12 +4,13 @@ import networkx as nx
 import pytest
 
 from radionet.scenarios import InputError, load_graph
+from radionet.scenarios.topologies import families
 from radionet.scenarios.topologies.families import FAMILIES
 from radionet.scenarios.topologies.hub_graphs import hub_graph
 from radionet.scenarios.topologies.survey import survey
 from support.graphs import SHARED
 
-NOT_PLANAR = {"k3n", "torus", "disc", "clique", "scale-free"}
+NOT_PLANAR = {"k3n", "torus", "disc", "clique", "scale-free", "gnp"}
 
 
 @pytest.mark.parametrize("name", FAMILIES)
@@ -38,6 +39,18 @@ def test_the_hard_family_has_many_hubs_and_large_components():
     assert 50 <= facts["components_by_type"]["2"] <= 100
 
 
+def test_gnp_is_drawn_given_that_it_is_connected():
+    """At p = 1/2 the 38 connected graphs on 4 nodes are equally likely, and 16 are trees."""
+    trees = sum(nx.is_tree(load_graph(f"gnp:n=4,p=0.5,seed={seed}")) for seed in range(400))
+    assert abs(trees - 400 * 16 / 38) < 40  # four standard deviations
+
+
+def test_gnp_gives_up_where_it_is_never_connected(monkeypatch):
+    monkeypatch.setattr(families, "_GNP_PATIENCE", 1000)
+    with pytest.raises(InputError, match=r"give a larger p, such as 0\.092"):
+        load_graph("gnp:n=100,p=0.001")
+
+
 def test_a_survey_counts_components_by_type():
     graph = nx.complete_bipartite_graph(2, 6)
     graph.add_edges_from([(0, "leaf"), (1, "a"), ("a", "b"), ("b", "c"), ("c", "d")])
@@ -55,6 +68,8 @@ def test_a_survey_counts_components_by_type():
         ("path:n=1000000000", "limit"),
         ("clique:n=100000000", "limit"),
         ("disc:n=50,range=0.01", "disconnected"),
+        ("gnp:n=9,p=1.5", "at most 1"),
+        ("gnp:n=100000,p=0.9", "limit"),
         ("topohub:topozoo/Ulaknt", "did you mean 'topozoo/Ulaknet'"),
         ("topohub:ulaknet", "did you mean 'topozoo/Ulaknet'"),
         ("no/such/file.gml", "there is no file"),

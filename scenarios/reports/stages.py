@@ -6,9 +6,9 @@ from itertools import compress, cycle, pairwise
 import numpy as np
 
 from ..common.text import brief, counted, printable
+from ..problems.witnesses import longest_shortest_path, side_of_minimum_cut, side_of_source
 from ..storage.records import PIPELINES
 from ..topologies.loading import find_node
-from .answers import longest_shortest_path, side_of_minimum_cut, side_of_source
 from .palette import ASLEEP, BLUE, GREEN, OLIVE, ORANGE, PINK, PURPLE, RED, SKY
 from .scene import Scene
 from .views import COMPONENTS, HUBS, SKELETON, Group, View, role_groups

@@ -1,7 +1,7 @@
 import networkx as nx
 import pytest
 
-from radionet.scenarios.reports import answers
+from radionet.scenarios.problems import witnesses
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -12,11 +12,11 @@ def test_paths_and_cuts_are_as_long_and_as_small_as_networkx_says(seed):
     graph = nx.disjoint_union(*halves)
     graph.add_edges_from((k, 9 + k) for k in range(1 + seed % 3))
     diameter, size = nx.diameter(graph), nx.edge_connectivity(graph)
-    path = answers.longest_shortest_path(graph, diameter)
+    path = witnesses.longest_shortest_path(graph, diameter)
     assert nx.is_path(graph, path)
     assert nx.shortest_path_length(graph, path[0], path[-1]) == len(path) - 1 == diameter
-    assert answers.longest_shortest_path(graph, diameter + 1) == []
-    assert nx.cut_size(graph, answers.side_of_minimum_cut(graph, size)) == size
-    side = answers.side_of_source(graph, 3, 7)
+    assert witnesses.longest_shortest_path(graph, diameter + 1) == []
+    assert nx.cut_size(graph, witnesses.side_of_minimum_cut(graph, size)) == size
+    side = witnesses.side_of_source(graph, 3, 7)
     assert (3 in side, 7 in side) == (True, False)
     assert nx.cut_size(graph, side) == nx.edge_connectivity(graph, 3, 7)

@@ -58,7 +58,9 @@ class Profile(BaseModel):
         return symbol * (self.lora_preamble + 12.25 + 5 * blocks)
 
 
-class Radio(NamedTuple):
+class Chip(NamedTuple):
+    """A real radio, as --radio names it."""
+
     name: str
     profile: Profile
 
@@ -67,7 +69,7 @@ def is_shipped(spec: str) -> bool:
     return spec.lower() in SHIPPED
 
 
-def load_radio(spec: str) -> Radio:
+def load_radio(spec: str) -> Chip:
     path = SHIPPED.get(spec.lower(), Path(spec))
     if not (path.suffix or path.exists()):
         cure = suggest(spec, SHIPPED, f"use {', '.join(SHIPPED)} or your own FILE.toml")
@@ -82,4 +84,4 @@ def load_radio(spec: str) -> Radio:
         given = [key for group in _TOGETHER[place:] for key in group if key in values]
         if given and (missing := [key for key in keys if key not in values]):
             raise InputError(f"{spec}: the key {given[0]!r} needs {', '.join(missing)}: add those")
-    return Radio(path.stem, profile)
+    return Chip(path.stem, profile)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...channel import Result
 from ..storage.records import Airtime, Energy, RadioRecord, Spread
 from .meter import Meter
-from .profiles import Profile, Radio
+from .profiles import Chip, Profile
 
 _SECONDS_A_DAY = 86_400
 _COULOMBS_A_MAH = 3.6
@@ -34,7 +34,7 @@ class Times(NamedTuple):
 
 
 def bill(
-    radio: Radio,
+    radio: Chip,
     result: Result[Any],
     wakes: Mapping[Hashable, int],
     meter: Meter,

@@ -16,7 +16,7 @@ from ...devices import Device, Program
 from ...devices.payloads import PayloadGuard
 from ..common.errors import InputError, OptionError, flag, suggest
 from ..common.text import plain
-from ..hardware.profiles import Radio, load_radio
+from ..hardware.profiles import Chip, load_radio
 from ..problems.catalogue import PROBLEMS
 from ..problems.own_program import own_traceback
 from ..problems.parameters import GIVEN, MODEL
@@ -39,7 +39,7 @@ class Plan(NamedTuple):
     inputs: Mapping[str, Any]
     faults: Faults
     traced: list[str]
-    radio: Radio | None
+    radio: Chip | None
     model: Model
     caveats: list[str]
 

@@ -10,7 +10,8 @@ from rich.cells import cell_len
 
 from ..common.errors import InputError, suggest
 from ..common.text import printable
-from ..storage.details import details, in_words, names_by_id, with_names
+from ..problems.catalogue import in_words
+from ..storage.details import details, names_by_id, with_names
 from ..storage.reader import StoredRun, load_run
 from ..storage.sleep import with_sleep
 from .flags import parse_rounds
@@ -43,7 +44,7 @@ def show_log(
     names = names_by_id(run.result)
     if not trace:
         rows = run.events(device=device, phase=phase, event=event, rounds=span)
-        rows = rows if as_json else in_words(rows, run.result)
+        rows = rows if as_json else in_words(rows, run.result.problem)
     elif as_json:
         rows = _by_round(run.trace(device=device, phase=phase, event=event, rounds=span))
     else:

@@ -17,7 +17,7 @@ from ..problems.catalogue import PROBLEMS, find_scenario
 from ..problems.parameters import Typed
 from ..running.plan import Plan, graph_for, make_plan, options_for
 from ..running.runner import execute
-from ..storage.records import FORMAT_VERSION, PIPELINES, RunResult
+from ..storage.records import FORMAT_VERSION, RunResult
 from .endings import BROKEN, WRONG, explain_os_error, interrupted_status
 from .opening import TRACE_MEGABYTES, devices_that_fit, fresh_folder, open_in_browser
 from .run_view import STAGES, print_results, print_warnings, summary
@@ -142,7 +142,7 @@ def _folders(out: Path | None, variants: list[str]) -> list[Path | None]:
 
 
 def _run(plan: Plan, out: Path | None, has_bar: bool) -> RunResult:
-    staged = plan.options.problem in PIPELINES
+    staged = plan.scenario.staging is not None
     may_be_endless = _may_be_endless(plan)
     done, start = 0, process_time()
     with progress_bar(has_bar) as update:

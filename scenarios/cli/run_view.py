@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from ..common.text import brief, counted
-from ..problems.catalogue import PROBLEMS
+from ..problems.catalogue import PROBLEMS, staging_of
 from ..running import wording
-from ..storage.records import PIPELINES, RunResult
+from ..storage.records import RunResult
 from .terminal import print_table, say, warn
 
 # The length of a run is not known in advance, but the order of its phases is.
@@ -29,7 +29,7 @@ _OUTPUTS_SHOWN = 10
 
 def summary(result: RunResult) -> dict[str, Any]:
     left_out = {"devices", "trace", "options", "command", "radionet_version"}
-    if result.problem in PIPELINES:
+    if staging_of(result.problem):
         left_out.add("outputs")  # they are all the answer
     return result.model_dump(exclude=left_out)
 

@@ -1,11 +1,13 @@
 """Scenarios by name: the built-in ones, and those in users' files."""
 
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..common.errors import InputError, suggest
 from . import classics, pipelines, random_access, sr_family, tree_family
 from .own_program import load_scenario, split_program
 from .scenario import Scenario
+from .staging import Staging
 
 PROBLEMS = pipelines.SCENARIOS | sr_family.SCENARIOS | tree_family.SCENARIOS | classics.SCENARIOS
 PROBLEMS |= random_access.SCENARIOS
@@ -19,6 +21,20 @@ def proper_name(problem: str) -> str | None:
     name = problem.lower().replace("_", "-")
     name = _ALIASES.get(name, name)
     return name if name in PROBLEMS else None
+
+
+def staging_of(problem: str) -> Staging | None:
+    """By the name that a result has."""
+    return PROBLEMS[problem].staging if problem in PROBLEMS else None
+
+
+def in_words(events: Iterable[dict[str, Any]], problem: str) -> Iterator[dict[str, Any]]:
+    """A run's events, with words for its contests."""
+    staging = staging_of(problem)
+    for row in events:
+        if staging and "contests" in row:
+            row = row | {"contests": [staging.contests.get(name, name) for name in row["contests"]]}
+        yield row
 
 
 def find_scenario(problem: Any) -> tuple[str, Scenario]:

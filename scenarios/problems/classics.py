@@ -182,11 +182,17 @@ def _require_chances(
     return {}
 
 
+def _manner(params: Mapping[str, Any]) -> str:
+    if params.get("search") == "wave":
+        return "with the search wave"
+    return "" if (method := params.get("method", "auto")) == "auto" else f"by the method {method}"
+
+
 def _scenario(
     program: Any, answer: Any, check: Any, measure: Any, inputs: Any = None, needs: Any = MESSAGES
 ) -> Scenario:
     outside = {"answer": answer, "check": check, "measure": measure, "inputs": inputs}
-    return Scenario(program, **outside, fixed_inputs=True, needs=needs)
+    return Scenario(program, **outside, fixed_inputs=True, needs=needs, manner=_manner)
 
 
 SCENARIOS = {

@@ -18,6 +18,7 @@ from ..common.text import brief
 from ..common.validation import as_name
 from ..topologies.loading import find_node
 from ..topologies.survey import is_planar
+from . import staging
 from .common import Epsilon, Failure, Graph, is_within, require_usable, unanimous, verdict
 from .scenario import Scenario
 from .truth import true_diameter, true_min_cut, true_st_cut
@@ -138,12 +139,17 @@ def _check_st_cut(graph: Graph, result: Result[int], variant: str, epsilon: floa
 _scenario = partial(
     Scenario,
     needs=lambda params: EXCHANGES if params["variant"] == "tree" else MESSAGES,
+    manner=lambda params: "in the variant tree" if params["variant"] == "tree" else "",
     model_defaults={"local": {"variant": "tree"}},
     answer=unanimous,
     fixed_inputs=True,
 )
 SCENARIOS = {
-    "diameter": _scenario(diameter, inputs=_require_genus, check=_check_diameter),
-    "min-cut": _scenario(min_cut, inputs=_require_a_cut, check=_check_min_cut),
-    "st-cut": _scenario(st_cut, inputs=_mark_ends, check=_check_st_cut),
+    "diameter": _scenario(
+        diameter, inputs=_require_genus, check=_check_diameter, staging=staging.DIAMETER
+    ),
+    "min-cut": _scenario(
+        min_cut, inputs=_require_a_cut, check=_check_min_cut, staging=staging.MIN_CUT
+    ),
+    "st-cut": _scenario(st_cut, inputs=_mark_ends, check=_check_st_cut, staging=staging.ST_CUT),
 }

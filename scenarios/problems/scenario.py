@@ -8,6 +8,7 @@ from typing import Any
 
 from ...protocols.models import Needs
 from .parameters import Parameters
+from .staging import Staging
 
 
 class Wrong(AssertionError):
@@ -45,6 +46,10 @@ class Scenario:
     name: str | None = None
     # Of a built-in: the models in which it runs. They may depend on the parameters.
     needs: Needs | Callable[[Mapping[str, Any]], Needs] | None = None
+    # Of a built-in: words after its name, for the parameters that chose those models.
+    manner: Callable[[Mapping[str, Any]], str] | None = None
+    # Of a built-in that runs the whole pipeline.
+    staging: Staging | None = None
     # Of a built-in: by a model's name, the parameters that have another default in it.
     model_defaults: Mapping[str, Mapping[str, Any]] | None = None
 

@@ -10,8 +10,9 @@ import numpy as np
 from plotly.offline import get_plotlyjs
 
 from ..common.text import brief, counted, printable
+from ..problems.catalogue import in_words
 from ..running import wording
-from ..storage.details import details, in_words, names_by_id
+from ..storage.details import details, names_by_id
 from ..storage.reader import StoredRun
 from .palette import PAGE_COLOURS, ROLE_COLOURS
 from .replay import KINDS, Gap, read_actions
@@ -163,7 +164,7 @@ def _logs(
     names = names_by_id(run.result)
     logs: list[list[Any]] = [[] for _ in number]
     omitted, room = [0] * len(number), [_LOG_BUDGET // len(number)] * len(number)
-    for row in in_words(run.events(), run.result):
+    for row in in_words(run.events(), run.result.problem):
         place = number.get(str(row["node"]))
         if place is None:
             continue

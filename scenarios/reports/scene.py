@@ -7,9 +7,11 @@ import networkx as nx
 import numpy as np
 from numpy.typing import NDArray
 
-from ..storage.details import OWN_KEYS, in_words
+from ..problems.catalogue import in_words, staging_of
+from ..problems.staging import Staging
+from ..storage.details import OWN_KEYS
 from ..storage.reader import StoredRun
-from ..storage.records import PIPELINES, RunResult
+from ..storage.records import RunResult
 from ..topologies.clique import has_implied_links
 from ..topologies.survey import roles_in_graph
 from .layout import Points, place
@@ -40,6 +42,10 @@ class Scene(NamedTuple):
         return {node: place for place, node in enumerate(self.names)}
 
     @property
+    def staging(self) -> Staging | None:
+        return staging_of(self.result.problem)
+
+    @property
     def jammers(self) -> list[str]:
         deaths = self.result.deaths.items()
         return [node for node, at in deaths if at.cause == "jam" and node in self.graph]
@@ -66,14 +72,14 @@ def build_scene(run: StoredRun) -> Scene:
 def scene_of(graph: "nx.Graph[str]", result: RunResult, events: Iterable[dict[str, Any]]) -> Scene:
     names = list(graph)
     number = {node: place for place, node in enumerate(names)}
-    events = _by_member(in_words(events, result), result)
+    events = _by_member(in_words(events, result.problem), result)
     logged = _last_values(events, max(6, min(200, _LOGGED_VALUES // len(names))))
     roles = {n: r for n, r in logged.get(("role", "role"), {}).items() if r in ("hub", "low")}
     types = logged.get(("component", "type"), {})
     roles |= {node: f"type {kind}" for node, kind in types.items() if kind in (1, 2, 3)}
     skeleton = logged.get(("in_skeleton", "skeleton_size"), {})
     points, caption = place(graph)
-    if not roles and result.problem in PIPELINES:
+    if not roles and staging_of(result.problem):
         roles = roles_in_graph(graph)
         caption += " Roles are the observer's, by the threshold √n: no log gives them."
     roles |= dict.fromkeys(result.deaths, "died")

@@ -1,14 +1,12 @@
 """How the diameter and the cuts narrow the network down, as a view for each stage."""
 
 from collections import defaultdict
+from collections.abc import Collection, Sequence
 from itertools import compress, cycle, pairwise
 
 import numpy as np
 
 from ..common.text import brief, counted, printable
-from ..problems.witnesses import longest_shortest_path, side_of_minimum_cut, side_of_source
-from ..storage.records import PIPELINES
-from ..topologies.loading import find_node
 from .palette import ASLEEP, BLUE, GREEN, OLIVE, ORANGE, PINK, PURPLE, RED, SKY
 from .scene import Scene
 from .views import COMPONENTS, HUBS, SKELETON, Group, View, role_groups
@@ -21,13 +19,12 @@ _WINNERS = (
     "The small components at the same hubs compete in contests. A winner has the colour of the "
     "first contest that it won. The others are dropped."
 )
-_TOTALS = " The dropped components between two hubs count as one link, as strong as all of them."
 _OBSERVER = " Devices learn only the number; the observer found this example."
 
 
 def stages(scene: Scene) -> dict[str, View]:
     """By the names of their exported files."""
-    if scene.result.problem not in PIPELINES and not scene.in_skeleton.any():
+    if not scene.staging and not scene.in_skeleton.any():
         return {}
     everybody = set(range(len(scene.names)))
     hubs = set(np.flatnonzero(scene.roles == "hub").tolist())
@@ -39,7 +36,7 @@ def stages(scene: Scene) -> dict[str, View]:
     }
     if kept:
         note = f"{SKELETON} Here it has {len(kept):,} of {len(everybody):,} devices."
-        note += _TOTALS if scene.result.problem in ("min-cut", "st-cut") else ""
+        note = f"{note} {scene.staging.of_dropped}".strip() if scene.staging else note
         skeleton = _by_role(scene, "G*", kept, kept, note)
         alone = [group for group in skeleton.groups if group.label]
         views["winners"] = _winners(scene)
@@ -106,37 +103,23 @@ def _winners(scene: Scene) -> View:
 
 
 def _answer(scene: Scene) -> View | None:
-    """The true one, even where the devices' answer is wrong or an estimate."""
-    result, graph = scene.result, scene.graph
-    if type(result.expected) is not int or not len(scene.edges):
+    if not scene.staging or type(scene.result.expected) is not int or not len(scene.edges):
         return None
-    if result.problem == "diameter":
-        return _path(scene, result.expected)
-    if result.problem == "min-cut":
-        return _cut(scene, side_of_minimum_cut(graph, result.expected), [])
-    if result.problem == "st-cut":
-        ends = [find_node(graph, str(result.params[end]), end) for end in ("source", "target")]
-        return _cut(scene, side_of_source(graph, *ends), ends)
-    return None
+    skeleton = set(compress(scene.names, scene.in_skeleton))
+    path, side, ends = scene.staging.witness(scene.graph, scene.result, skeleton)
+    if path:
+        return _path(scene, list(map(scene.number.__getitem__, path)))
+    return _cut(scene, side, ends) if side else None
 
 
-def _path(scene: Scene, diameter: int) -> View | None:
-    graph, number = scene.graph, scene.number
-    if scene.result.correct and scene.in_skeleton.any():  # its distances are the network's
-        graph = graph.copy()  # a subgraph's order would differ from process to process
-        graph.remove_nodes_from(compress(scene.names, ~scene.in_skeleton))
-    path = [number[node] for node in longest_shortest_path(graph, diameter)]
-    if not path:
-        return None
-    groups = [Group("on the way", SKY, path), Group("farthest apart", BLUE, [path[0], path[-1]])]
-    note = f"No two devices are farther apart than these: {counted(diameter, 'link')}."
+def _path(scene: Scene, path: list[int]) -> View:
     links = list(pairwise(path))
+    groups = [Group("on the way", SKY, path), Group("farthest apart", BLUE, [path[0], path[-1]])]
+    note = f"No two devices are farther apart than these: {counted(len(links), 'link')}."
     return View("answer", _over_grey(scene, groups), links=links, note=note + _OBSERVER)
 
 
-def _cut(scene: Scene, side: set[str], ends: list[str]) -> View | None:
-    if not side:
-        return None
+def _cut(scene: Scene, side: Collection[str], ends: Sequence[str]) -> View:
     inside = np.array([node in side for node in scene.names])
     links = [(a, b) for a, b in scene.edges.tolist() if inside[a] != inside[b]]
     larger = inside if ends or 2 * len(side) > len(inside) else ~inside

@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..common.text import brief, printable
-from ..storage.records import PIPELINES
 from .palette import ASLEEP, BLUE, GREY, ORANGE, ROLE_COLOURS, SERIES
 from .scene import Scene
 
@@ -52,7 +51,7 @@ class View(NamedTuple):
 
 def main_views(scene: Scene) -> dict[str, View]:
     views = {}
-    if scene.result.problem in PIPELINES or len(scene.role_groups()) > 1:
+    if scene.staging or len(scene.role_groups()) > 1:
         views["role"] = by_role(scene)
     if scene.result.outputs:
         views["output"] = by_value(scene, "output", scene.result.outputs)
@@ -82,7 +81,7 @@ def by_energy(scene: Scene) -> View:
 
 def by_role(scene: Scene) -> View:
     halo = np.flatnonzero(scene.in_skeleton).tolist()
-    is_staged = scene.result.problem in PIPELINES or bool(halo)
+    is_staged = scene.staging or halo
     note = " ".join([HUBS, COMPONENTS, SKELETON if halo else ""]) if is_staged else ""
     return View("role", role_groups(scene), halo=halo, note=note)
 

@@ -67,12 +67,7 @@ def caveats(name: str, scenario: Scenario, params: Mapping[str, Any], model: Mod
     needs = scenario.needs(params) if callable(scenario.needs) else scenario.needs
     if needs is None:
         return []
-    method = params.get("method", "auto")
-    what = name if method == "auto" else f"{name} by the method {method}"
-    if params.get("search") == "wave":
-        what = f"{name} with the search wave"
-    if params.get("variant") == "tree":
-        what = f"{name} in the variant tree"
+    what = f"{name} {scenario.manner(params)}".strip() if scenario.manner else name
     if refusal := needs.refusal(what, model.traits):
         raise UnfitModel(refusal)
     caveat = needs.caveat(what, model.traits)

@@ -2,10 +2,10 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any
 
-from .records import PIPELINES, RunResult
+from .records import RunResult
 
 OWN_KEYS = frozenset({"node", "device", "round", "phase", "event", "level"})
 # The values of built-in events that are device IDs. Readers know devices by their names.
@@ -18,31 +18,12 @@ _IDS = {
     "skeleton": ("members",),
     "matched": ("partner",),
 }
-# The built-in contests are logged by the paper's symbols.
-_CONTESTS = {
-    "A": "farthest from its hub",
-    "B": "longest distance inside",
-    "R": "shortest way between its hubs",
-    "A^k": "farthest from one of its two hubs",
-    "A^k reversed": "farthest from the other hub",
-    "B^l": "longest distance inside, given a detour",
-    "c": "smallest cut at one hub",
-    "c''": "smallest cut beside two hubs",
-}
 # A whole number that is no part of a word or a fraction, and whose end was not cut off.
 _NUMBER = re.compile(r"(?<![\w.-])(?:0|[1-9][0-9]{0,79})(?![\w…]|\.[0-9…])")
 
 
 def names_by_id(result: RunResult) -> dict[int, str]:
     return {record.id: node for node, record in result.devices.items()}
-
-
-def in_words(events: Iterable[dict[str, Any]], result: RunResult) -> Iterator[dict[str, Any]]:
-    """The events, with words for the contests of a built-in problem."""
-    for row in events:
-        if "contests" in row and result.problem in PIPELINES:
-            row = row | {"contests": [_CONTESTS.get(name, name) for name in row["contests"]]}
-        yield row
 
 
 def with_names(payload: str, names: Mapping[int, str]) -> str:

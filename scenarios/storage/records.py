@@ -10,8 +10,6 @@ from ..common import display
 FORMAT_VERSION = 1
 RESULT, GRAPH, LOG, TRACE = "result.json", "graph.json", "devices.jsonl", "trace.jsonl"
 DEVICES = "devices.csv"
-# The problems that run the whole pipeline, and so share its phases and events.
-PIPELINES = ("diameter", "min-cut", "st-cut")
 
 # "error": one of the scenario's outside functions raised, which says nothing of the protocol.
 Status = Literal["correct", "unchecked", "wrong", "failed", "error", "unfinished"]

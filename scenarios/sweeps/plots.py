@@ -13,8 +13,8 @@ from matplotlib.text import Annotation
 from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from ..common.text import printable
+from ..problems.catalogue import staging_of
 from ..reports.palette import BLUE, GREEN, MUTED, RED, SERIES
-from ..storage.records import PIPELINES
 from .curves import Curve, Panel, default_axis, is_number, overtaking, panels
 from .failure_marks import make_strip, mark_failures, spread
 from .grouping import describe, grouped, settings_of, with_versions
@@ -184,7 +184,7 @@ def _explain_gaps(axes: Axes, panel: Panel, plot: PlotSpec, has_values: bool) ->
 
 def _draw_degree(axes: Axes, panel: Panel) -> None:
     """Δ is the yardstick of the three problems alone, and must not squash their curves."""
-    if not all(row["problem"] in PIPELINES for row in panel.rows):
+    if not all(staging_of(row["problem"]) for row in panel.rows):
         return
     sizes = (rows for rows in grouped(panel.rows, ["n"]).values())
     degrees = sorted((rows[0]["n"], *(range_of(rows, "max_degree") or ())[:1]) for rows in sizes)

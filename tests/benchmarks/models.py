@@ -1,6 +1,6 @@
 """What the models cost in run time, and that a default run does not pay for them.
 
-python tests/benchmarks/figures.py models
+python tests/benchmarks/speed.py models
 
 This script's argument is a folder with another version of radionet in it, to run in turns.
 Times are processor seconds, the best of several runs. A shared machine's speed drifts by more than

@@ -1,12 +1,12 @@
 """The clock and the medium: the only running part that sees the graph."""
 
-from .faults import Faults
+from .mistakes.telling import MistakeWarning
+from .models.faults import Faults
 from .models.model import Model
 from .models.sinr import Sinr
 from .result import Death, Phase, Result, SimulationError
 from .simulate import simulate, simulate_blocking
 from .step import Step
-from .telling import MistakeWarning
 
 __all__ = [
     "Death",

@@ -6,7 +6,7 @@ from numbers import Integral
 from typing import Any
 
 from ..devices.terms import Terms
-from .faults import Faults
+from .models.faults import Faults
 from .models.model import Model
 
 

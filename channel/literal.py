@@ -8,10 +8,10 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 
 from ..devices.feedback import COLLISION, Feedback, Heard, Message, Part, by_offset
 from ..devices.patterns import Pattern, to_offsets
-from .clock import Clock
+from .clock.clock import Clock
+from .clock.station import Station
 from .models.model import Round
-from .rules import RuleError, Rules
-from .station import Station
+from .models.rules import RuleError, Rules
 from .step import Observer, Step
 
 

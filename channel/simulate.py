@@ -10,22 +10,22 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from ..devices.device import Device, Given, Program
 from ..devices.payloads import guard_for
-from .accounts import device_log, read_accounts
 from .checks import loss_of, read_adjacency, require_links, require_nodes, terms_of
-from .clock import Clock, Halt, collector_paused
-from .faults import Faults, LateRadio
-from .identity import draw_ids
-from .interrupts import interruptible, note_place
+from .clock.accounts import device_log, read_accounts
+from .clock.clock import Clock, Halt, collector_paused
+from .clock.interrupts import interruptible, note_place
+from .clock.station import Station
+from .fast.port import Port
+from .fast.wiring import Observers, wire, wrap
 from .literal import LiteralMedium, LiteralStation
-from .mistakes import clarify, watching
+from .mistakes.finding import clarify, watching
 from .models import find_model
+from .models.faults import Faults, LateRadio
+from .models.identity import draw_ids
 from .models.model import Model
-from .port import Port
+from .models.rules import Rules
 from .result import Result, SimulationError
-from .rules import Rules
-from .station import Station
 from .step import Step
-from .wiring import Observers, wire, wrap
 
 if TYPE_CHECKING:
     import networkx as nx

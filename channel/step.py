@@ -8,7 +8,7 @@ from ..devices.feedback import Feedback, Heard, Part, by_offset
 from ..devices.patterns import Pattern, cut, to_offsets
 from ..devices.payloads import Exchange
 from .models.model import Round
-from .rules import Rules
+from .models.rules import Rules
 
 # What a step can work out its views from, if anybody asks: the rules, node and busy rounds.
 Surroundings: TypeAlias = tuple[Rules, Hashable, Callable[[], list[Round]]]

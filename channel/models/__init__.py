@@ -1,4 +1,4 @@
-"""The models, one rule each, and their names."""
+"""The model of the air: one round's rule for each model, the faults, and the names of models."""
 
 from collections.abc import Callable
 from difflib import get_close_matches

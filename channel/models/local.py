@@ -4,7 +4,7 @@ from collections.abc import Collection
 from typing import Any
 
 from ...devices.feedback import Feedback, Message
-from ..faults import draw
+from .faults import draw
 from .model import Model, Round, Sent
 
 

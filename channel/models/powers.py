@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..faults import draw
+from .faults import draw
 from .model import Round
 
 if TYPE_CHECKING:

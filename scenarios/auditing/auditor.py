@@ -9,7 +9,7 @@ from typing import Any
 
 import networkx as nx
 
-from ...channel.identity import draw_ids
+from ...channel.models.identity import draw_ids
 from ...devices import Program
 from ..common.clean_process import CleanProcess, JobFailed, JobTimedOut
 from ..common.modules import dumps, modules_by_path

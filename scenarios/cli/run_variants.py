@@ -9,8 +9,8 @@ from pathlib import Path
 from time import process_time
 from typing import Any
 
-from ...channel.mistakes import waiting_place
-from ...channel.telling import MistakeWarning
+from ...channel.mistakes.finding import waiting_place
+from ...channel.mistakes.telling import MistakeWarning
 from ..common.errors import InputError
 from ..common.warned import catching
 from ..problems.catalogue import PROBLEMS, find_scenario

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...channel import Result, SimulationError
-from ...channel.clock import collector_paused
-from ...channel.rules import RuleError
+from ...channel.clock.clock import collector_paused
+from ...channel.models.rules import RuleError
 from ...devices.terms import ModelError
 from ...protocols import ProtocolError
 from ..common.errors import OUT_OF_MEMORY

@@ -13,8 +13,8 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 
 from ...channel import Result, SimulationError, Step, simulate_blocking
+from ...channel.mistakes.telling import MistakeWarning
 from ...channel.step import Observer
-from ...channel.telling import MistakeWarning
 from ...devices import Program
 from ...protocols.models import NoGuarantee
 from ..auditing.auditor import AuditError, Auditor

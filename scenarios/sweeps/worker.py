@@ -15,7 +15,7 @@ from pathlib import Path
 from time import perf_counter, time
 from typing import Any, TypeAlias
 
-from ...channel.telling import MistakeWarning
+from ...channel.mistakes.telling import MistakeWarning
 from ..common.clean_process import CleanProcess, JobFailed, JobTimedOut, ProcessDied
 from ..common.errors import OUT_OF_MEMORY, LateInputError
 from ..common.files import naming

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...channel import Model, Step
 from ...channel.checks import terms_of
-from ...channel.mistakes import clarify, watching
+from ...channel.mistakes.finding import clarify, watching
 from ...channel.models import find_model
 from ...devices import COLLISION, SILENCE, Device, Feedback, Heard, Message, Program
 from ...devices.device import Given

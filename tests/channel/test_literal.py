@@ -7,8 +7,8 @@ import networkx as nx
 import pytest
 
 from radionet.channel import Faults, Model, Sinr, simulate_blocking
-from radionet.channel.faults import draw, is_dropped, is_lost
-from radionet.channel.identity import draw_ids
+from radionet.channel.models.faults import draw, is_dropped, is_lost
+from radionet.channel.models.identity import draw_ids
 from radionet.devices import COLLISION, SILENCE, Mask, Message
 from support import naive_medium
 from support.naive_medium import ALPHA, BETA, NOISE, run_naively
@@ -187,13 +187,13 @@ def compare(model, case):
     short_window, run_ahead = rng.choice([0, 6, 1 << 14]), rng.choice([1, 3, 64])
     with (
         mock.patch("radionet.devices.patterns.SHORT_WINDOW", short_window),
-        mock.patch("radionet.channel.masks.SHORT_WINDOW", short_window),
-        mock.patch("radionet.channel.port.RUN_AHEAD", run_ahead),
-        mock.patch("radionet.channel.quick_ports.RUN_AHEAD", run_ahead),
-        mock.patch("radionet.channel.wiring.MAX_WATCHED", rng.choice([0, 12])),
-        mock.patch("radionet.channel.air._SPARE_SINGLES", -100),
-        mock.patch("radionet.channel.shared_air._LARGE", short_window),
-        mock.patch("radionet.channel.shared_air._SPARE_POSTS", -100),
+        mock.patch("radionet.channel.fast.masks.SHORT_WINDOW", short_window),
+        mock.patch("radionet.channel.fast.port.RUN_AHEAD", run_ahead),
+        mock.patch("radionet.channel.fast.quick_ports.RUN_AHEAD", run_ahead),
+        mock.patch("radionet.channel.fast.wiring.MAX_WATCHED", rng.choice([0, 12])),
+        mock.patch("radionet.channel.fast.air._SPARE_SINGLES", -100),
+        mock.patch("radionet.channel.fast.shared_air._LARGE", short_window),
+        mock.patch("radionet.channel.fast.shared_air._SPARE_POSTS", -100),
     ):
         result, seen = run("fast")
         assert run("literal") == (result, seen)

@@ -3,13 +3,13 @@
 from collections.abc import Callable, Coroutine, Sequence
 from typing import Any
 
-from ..devices.feedback import Heard, Part
-from ..devices.patterns import Pattern
-from ..devices.radio import Wrapper
-from .models.model import Round
+from ...devices.feedback import Heard, Part
+from ...devices.patterns import Pattern
+from ...devices.radio import Wrapper
+from ..models.model import Round
+from ..models.rules import Rules
+from ..step import Observer, Step
 from .port import Port
-from .rules import Rules
-from .step import Observer, Step
 
 
 class Observed(Wrapper):

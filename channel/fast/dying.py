@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from ..devices.feedback import Heard, Part
-from ..devices.patterns import Pattern, cut, to_offsets
-from ..devices.radio import Radio, Wrapper
-from .faults import Faults
+from ...devices.feedback import Heard, Part
+from ...devices.patterns import Pattern, cut, to_offsets
+from ...devices.radio import Radio, Wrapper
+from ..clock.station import Station
+from ..models.faults import Faults
 from .masks import rounds_listened, rounds_sent
-from .station import Station
 
 
 class Mortal(Wrapper):

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any, Literal
 
-from ..devices.feedback import Heard, Part
-from ..devices.patterns import Pattern
-from ..devices.radio import Radio, Wrapper
+from ...devices.feedback import Heard, Part
+from ...devices.patterns import Pattern
+from ...devices.radio import Radio, Wrapper
 
 
 @dataclass(frozen=True, kw_only=True)

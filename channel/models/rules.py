@@ -4,10 +4,10 @@ import reprlib
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any, NamedTuple
 
-from ..devices.feedback import SILENCE, Feedback, Message, NoMessage
-from ..devices.payloads import Exchange
+from ...devices.feedback import SILENCE, Feedback, Message, NoMessage
+from ...devices.payloads import Exchange
 from .faults import Faults, is_dropped, is_lost
-from .models.model import Model, Round, Sent, in_order
+from .model import Model, Round, Sent, in_order
 
 
 class Reception(NamedTuple):

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from ..devices.feedback import Message, NoMessage
+from ...devices.feedback import Message, NoMessage
 from .bytecode import own_uses
 from .telling import Place, is_own, one_run, tell
 

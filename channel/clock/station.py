@@ -3,11 +3,11 @@
 from collections.abc import Hashable
 from typing import Literal, NoReturn
 
-from ..devices.log import NO_LOG
-from ..devices.radio import OUTSIDE_PHASES, Radio
+from ...devices.log import NO_LOG
+from ...devices.radio import OUTSIDE_PHASES, Radio
+from ..models.rules import RuleError
+from ..result import Death
 from .clock import Clock, Gate, Pause
-from .result import Death
-from .rules import RuleError
 
 _MAX_STALLS = 10_000
 

@@ -4,19 +4,19 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from typing import TypeAlias
 
-from ..devices.radio import Radio
+from ...devices.radio import Radio
+from ..clock.clock import Clock
+from ..models.collisions import Counting
+from ..models.rules import Rules
+from ..step import Observer
 from .air import Air, Inbox, Receiver
-from .clock import Clock
 from .dying import Mortal
 from .masks import ByMasks
-from .models.collisions import Counting
 from .observing import Observed
 from .port import Port
 from .quick_ports import ALWAYS_WAIT, MAX_WATCHED, QuickPort, RulePort, SingleHopPort
 from .receivers import ByRule, Informing, Jammed, Lossy, Merging
-from .rules import Rules
 from .shared_air import SharedAir, Tap
-from .step import Observer
 
 Observers: TypeAlias = Mapping[Hashable, Observer]
 

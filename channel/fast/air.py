@@ -5,10 +5,10 @@ from collections.abc import Callable, Hashable, Sequence
 from functools import partial
 from typing import Any, Final, TypeAlias
 
-from ..devices.feedback import COLLISION, Feedback, Heard, Part
-from ..devices.patterns import Pattern, cut, to_offsets
-from .models.model import Round
-from .rules import Rules
+from ...devices.feedback import COLLISION, Feedback, Heard, Part
+from ...devices.patterns import Pattern, cut, to_offsets
+from ..models.model import Round
+from ..models.rules import Rules
 
 # One payload sent in a window: (first round, end, pattern, payload, sender's node, channel).
 # A plain tuple, because this is the most often made object of a run.

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any
 
-from ..devices.feedback import NOTHING_HEARD, Heard, Part
-from ..devices.patterns import SHORT_WINDOW, Pattern, cut, size, to_mask, to_offsets
+from ...devices.feedback import NOTHING_HEARD, Heard, Part
+from ...devices.patterns import SHORT_WINDOW, Pattern, cut, size, to_mask, to_offsets
 from .air import Burst
 
 

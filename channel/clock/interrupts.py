@@ -15,7 +15,7 @@ from .clock import Clock
 
 # The clock looks up this often at least, unless some device never awaits.
 _STUCK_SECONDS = 0.5
-_OURS = tuple(str(Path(__file__).parents[1] / part / "_")[:-1] for part in ("devices", "channel"))
+_OURS = tuple(str(Path(__file__).parents[2] / part / "_")[:-1] for part in ("devices", "channel"))
 
 
 @contextmanager

@@ -7,10 +7,10 @@ who sent what.
 from collections.abc import Sequence
 from typing import Any
 
-from ..devices.feedback import COLLISION, SILENCE, Feedback, Message
+from ...devices.feedback import COLLISION, SILENCE, Feedback, Message
+from ..models.rules import RuleError
 from .air import Inbox
 from .port import RUN_AHEAD, Port
-from .rules import RuleError
 from .shared_air import SharedAir, Tap
 
 # With more neighbours than this, looking at their clocks costs more than waiting.

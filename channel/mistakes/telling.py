@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 _PACKAGES = ("devices", "channel", "protocols", "scenarios")
 _LIBRARIES = (
-    *(f"{Path(__file__).parents[1] / package}{os.sep}" for package in _PACKAGES),
+    *(f"{Path(__file__).parents[2] / package}{os.sep}" for package in _PACKAGES),
     *(sysconfig.get_path(name) + os.sep for name in ("stdlib", "purelib", "platlib")),
     "<frozen ",
 )

@@ -11,13 +11,13 @@ from heapq import heappop, heappush
 from operator import attrgetter
 from typing import Any
 
-from ..devices import patterns
-from ..devices.feedback import Heard, Part
-from ..devices.patterns import Pattern, size, to_mask, to_offsets, union
+from ...devices import patterns
+from ...devices.feedback import Heard, Part
+from ...devices.patterns import Pattern, size, to_mask, to_offsets, union
+from ..clock.clock import Clock
+from ..models.model import Round
+from ..models.rules import Rules
 from .air import WHOLE_ROUND, Air, Burst, Receiver
-from .clock import Clock
-from .models.model import Round
-from .rules import Rules
 
 _NUMBER = attrgetter("number")
 _CACHED_WINDOWS = 32

@@ -3,11 +3,11 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from ..devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part, by_offset
-from ..devices.patterns import Pattern, common, contains, cut, earliest, to_offsets, union, without
+from ...devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part, by_offset
+from ...devices.patterns import Pattern, common, contains, cut, earliest, to_offsets, union, without
+from ..models.rules import Rules
 from .air import Burst, Receiver, busy_rounds
 from .masks import rounds_listened
-from .rules import Rules
 
 
 @dataclass(frozen=True, slots=True)

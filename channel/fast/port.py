@@ -7,12 +7,12 @@ suspend a task. Whoever is to get feedback suspends until all others have decide
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
-from ..devices.feedback import NOTHING_HEARD, Heard, Part
-from ..devices.patterns import Pattern
+from ...devices.feedback import NOTHING_HEARD, Heard, Part
+from ...devices.patterns import Pattern
+from ..clock.clock import Clock
+from ..clock.station import Station
+from ..models.rules import RuleError
 from .air import Air, Receiver
-from .clock import Clock
-from .rules import RuleError
-from .station import Station
 
 # A device waits for the clock after this many actions that need no answer. That bounds the
 # transmissions in flight, and keeps an endless sender interruptible.

@@ -3,9 +3,9 @@
 from collections.abc import Hashable, Mapping
 from typing import Any
 
-from ..devices.log import Log
+from ...devices.log import Log
+from ..result import Phase, Result
 from .clock import collector_paused
-from .result import Phase, Result
 from .station import Station
 
 _RESERVED = ("node", "device", "round", "phase", "event", "level")

@@ -1,0 +1,1 @@
+"""What both media run on: the clock, and each device's task and accounts."""

@@ -1,0 +1,1 @@
+"""The fast medium. It gives exactly what `literal.py` gives, in less time."""

@@ -10,9 +10,9 @@ import networkx as nx
 from ..common.errors import InputError, suggest
 from .clique import link_all
 from .draft import Draft
-from .formats.ranges import link_within
 from .hub_graphs import disjointness_graph, hard_graph, hub_graph, torus_with_hubs
 from .numbers import is_whole, number
+from .ranges import link_within
 
 _GNP_PATIENCE = 10**6  # nodes and edges that may be drawn in vain
 

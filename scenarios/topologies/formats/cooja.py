@@ -6,8 +6,8 @@ from math import isfinite
 from ..draft import Draft
 from ..numbers import number
 from ..quality import Unit
+from ..ranges import link_within
 from .cooja_media import BY_DISTANCE, delivery_by_distance
-from .ranges import link_within
 from .xml_tree import Element, parse
 
 

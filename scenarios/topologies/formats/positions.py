@@ -9,10 +9,10 @@ import numpy as np
 
 from ..draft import Draft
 from ..numbers import number
+from ..ranges import link_on_globe, link_within
 from .columns import Column, Fit, Reading, Table
 from .headers import DEGREES, LENGTHS, find_axes
 from .misfits import is_total, refuse_longer_rows
-from .ranges import link_on_globe, link_within
 from .table import column_name
 
 _OTHER_UNIT = re.compile(r"(?i)[(\[] *(?:in +)?([kcm]m|ft|feet|mi|miles|kilomet\w+) *[)\]]")

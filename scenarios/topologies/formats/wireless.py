@@ -9,10 +9,10 @@ from ...common.text import brief, counted
 from ..draft import Draft
 from ..numbers import number
 from ..quality import Unit
+from ..ranges import link_within
 from .choosing import read_table
 from .columns import Table
 from .headers import describe
-from .ranges import link_within
 from .table import split_rows
 from .values import lines
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from math import cos, dist, pi, radians, sin
 
-from ..draft import Draft
+from .draft import Draft
 
 _EARTH_RADIUS = 6_371_008.8  # the mean, in metres
 

@@ -43,9 +43,12 @@ Whole = Annotated[int, BeforeValidator(_no_truth_value)]
 ModelName = Annotated[str, BeforeValidator(_spelled_out)]
 Capacity = Annotated[float, BeforeValidator(_no_truth_value), Field(gt=0, le=1e12)]
 STORING = ("trace", "trace_limit", "log_level")
-READING = ("format", "range", "encoding", "columns", "min_quality", "largest_component")
+READING = (
+    *("format", "range", "encoding", "columns"),
+    *("min_quality", "round_seconds", "largest_component"),
+)
 # Programs had the use of these names before they were options.
-YOUNGER = ("channels", "max_bytes", "battery_mah")
+YOUNGER = ("round_seconds", "channels", "max_bytes", "battery_mah")
 
 
 class Options(BaseModel):
@@ -92,6 +95,7 @@ class Options(BaseModel):
     encoding: str | None = _option(None, "NAME", "The file's text encoding, such as cp1250.")
     columns: Columns = _option(None, "A,B[,Q]", "A table's two ends and quality: names or numbers.")
     min_quality: float | None = _option(None, "Q", "Keep the links that reach this both ways.")
+    round_seconds: float | None = _option(None, "S", "Play the file's times, S s a round.", gt=0)
     largest_component: bool = _option(False, None, "Keep only the largest connected component.")
 
     def given(self) -> dict[str, Any]:

@@ -27,6 +27,7 @@ class Asked(NamedTuple):
     radio_range: float | None = None
     columns: tuple[str, ...] | None = None
     min_quality: float | None = None
+    round_seconds: float | None = None
 
 
 class Draft:
@@ -34,7 +35,7 @@ class Draft:
 
     def __init__(self, source: str, asked: Asked | None = None) -> None:
         self.source = source
-        self.radio_range, self.columns, self.min_quality = asked or Asked()
+        self.radio_range, self.columns, self.min_quality, self.round_seconds = asked or Asked()
         self.line: int | None = None  # where the reader is
         self.counts = "line"  # what that number counts
         self.notes: list[str] = []
@@ -42,6 +43,9 @@ class Draft:
         self.geographic = False
         self.complete = False  # all pairs are linked, and none is listed
         self.numbers: dict[Hashable, int] = {}
+        self.is_timed = False  # it has contacts and perhaps tracks, by the nodes' places
+        self.contacts: dict[tuple[int, int], list[tuple[int, int | None]]] = {}
+        self.tracks: dict[int, list[tuple[float, ...]]] = {}
         self._labels: dict[int, str] = {}
         self._positions: dict[int, tuple[float, ...]] = {}
         self._ends = array("q")  # two for each edge
@@ -152,11 +156,19 @@ class Draft:
             else:
                 self.described_edge(a, b, directed, values and {str(k): values[k] for k in values})
         self.geographic = bool(graph.graph.get("geographic"))
+        self.is_timed, places = "contacts" in graph.graph, self.numbers
+        for (a, b), spans in graph.graph.get("contacts", {}).items():
+            if a in places and b in places:  # a subgraph keeps the contacts of the whole
+                self.contacts[places[a], places[b]] = list(spans)
+        tracks = graph.graph.get("tracks", {})
+        self.tracks = {places[node]: list(tracks[node]) for node in tracks if node in places}
 
     def finish(self, format: str) -> "nx.Graph[str]":
         self.line = None
         if not self.numbers:
             self.fail(f"the graph is empty (read as {format}): it needs at least one node")
+        if self.round_seconds and not self.is_timed:
+            self.fail(f"this is read as {format}, which has no times: leave out --round-seconds")
         names = self._names()
         pairs = np.sort(np.array(self._ends).reshape(-1, 2))
         links = pairs[pairs[:, 0] < pairs[:, 1]]
@@ -188,6 +200,13 @@ class Draft:
         graph.graph.update(format=format, notes=self.notes, geographic=self.geographic)
         if quality is not None:
             graph.graph["quality"] = quality
+        if self.is_timed:
+            named = (((names[a], names[b]), spans) for (a, b), spans in self.contacts.items())
+            graph.graph["contacts"] = {
+                ends: spans for ends, spans in named if graph.has_edge(*ends)
+            }
+        if self.tracks:
+            graph.graph["tracks"] = {names[place]: track for place, track in self.tracks.items()}
         links = np.column_stack([tails, heads])
         graph.graph["connected"] = self.complete or is_connected(graph, links)
         return link_all(graph) if self.complete else graph

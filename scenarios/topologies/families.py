@@ -1,6 +1,7 @@
 """Seeded graph families, written ``name:n=1000,seed=2``."""
 
 from collections.abc import Callable
+from functools import partial
 from math import isfinite, isqrt, log, pi, sqrt
 from random import Random
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from ..common.errors import InputError, suggest
 from .clique import link_all
 from .draft import Draft
 from .hub_graphs import disjointness_graph, hard_graph, hub_graph, torus_with_hubs
+from .moving.waypoint import random_waypoints
 from .numbers import is_whole, number
 from .ranges import link_within
 
@@ -53,21 +55,37 @@ def _tree(n: int, seed: int) -> "nx.Graph[int]":
     return graph
 
 
+def _within_range(
+    build: Callable[[float], Draft], first: float, given: float | None
+) -> "nx.Graph[Any]":
+    """Without a given range, start at the first and widen until connected."""
+    reach = given or first
+    while not (graph := build(reach).finish("family")).graph["connected"] and not given:
+        reach *= 1.1
+    graph.graph["disc_range"] = reach
+    return graph
+
+
 def _unit_disc(n: int, seed: int, **options: float) -> "nx.Graph[int]":
-    """Without a range, start at the threshold of connectivity and widen until connected."""
     rng = Random(seed)
     points = [(rng.random(), rng.random()) for _ in range(n)]
-    reach = options.get("range", sqrt(log(n + 1) / (pi * n)))
-    while True:
+
+    def build(reach: float) -> Draft:
         draft = Draft("disc")
         for key, point in enumerate(points):
             draft.node(key, None, point)
         link_within(points, reach, draft)
-        graph: nx.Graph[Any] = draft.finish("family")
-        if "range" in options or graph.graph["connected"]:
-            graph.graph["disc_range"] = reach
-            return graph
-        reach *= 1.1
+        return draft
+
+    threshold = sqrt(log(n + 1) / (pi * n))  # of connectivity
+    return _within_range(build, threshold, options.get("range"))
+
+
+def _waypoint(
+    n: int, seed: int, speed: float = 0.001, rounds: int = 1000, **options: float
+) -> "nx.Graph[int]":
+    build = partial(random_waypoints, n, seed, speed, rounds)
+    return _within_range(build, sqrt(2 * log(n + 1) / (pi * n)), options.get("range"))
 
 
 def _connected_gnp(n: int, seed: int, p: float | None = None) -> "nx.Graph[int]":
@@ -109,6 +127,9 @@ FAMILIES = {
     "apollonian": Family(_apollonian, "a random planar triangulation", 3, SEED, lambda n: 3 * n),
     "torus": Family(torus_with_hubs, "nine hubs on a torus, genus 1", 9, SEED),
     "disc": Family(_unit_disc, "unit disc graph in the unit square", 1, ("seed", "range")),
+    "waypoint": Family(
+        _waypoint, "disc, with nodes that move", 1, ("seed", "range", "speed", "rounds")
+    ),
     "clique": Family(lambda n: link_all(nx.empty_graph(n)), "all pairs linked: a single hop"),
     "scale-free": Family(
         lambda n, seed: nx.barabasi_albert_graph(n, 2, seed), "Barabási-Albert, m = 2", 3, SEED
@@ -144,10 +165,10 @@ def parse_family(spec: str) -> tuple[Family, dict[str, Any]]:
 
 
 def _parse_value(spec: str, key: str, text: str) -> float:
-    if key == "range":
+    if key in ("range", "speed"):
         value = number(text)
         if value is None or not (isfinite(value) and value > 0):
-            raise InputError(f"{spec}: range must be a positive number, not {text!r}")
+            raise InputError(f"{spec}: {key} must be a positive number, not {text!r}")
         return value
     if key == "p":
         value = number(text)

@@ -9,6 +9,9 @@ MAX_BYTES = 512 * 2**20
 MAX_NODES = 5_000_000
 MAX_EDGES = 20_000_000
 MAX_NESTING = 100
+MAX_CONTACTS = 5_000_000
+MAX_SAMPLES = 10_000_000  # of positions over time
+MAX_ROUNDS = 10**15  # a float counts them exactly
 
 # Less than loading takes at its peak, so that no graph that would fit is refused.
 BYTES_A_NODE, BYTES_AN_EDGE = 500, 300

@@ -16,7 +16,7 @@ from .catalogue import read_topohub
 from .draft import Asked, Draft
 from .families import FAMILIES, build_family, family_name
 from .formats.cooja_media import BY_DISTANCE
-from .reading import read_graph
+from .reading import BY_RANGE, read_graph
 from .written import is_written, read_written
 
 IN_MEMORY = "(networkx graph)"
@@ -31,6 +31,7 @@ def load_graph(
     encoding: str | None = None,
     columns: str | Sequence[str | int] | None = None,
     min_quality: float | None = None,
+    round_seconds: float | None = None,
     largest_component: bool = False,
     allow_disconnected: bool = False,
 ) -> "nx.Graph[str]":
@@ -39,19 +40,23 @@ def load_graph(
     Nodes are names, with the attribute ``pos`` where the source has positions.
     ``graph.graph["notes"]`` says what was dropped or assumed. Raises `InputError`.
     `columns` picks a table's two ends and its quality, by name or by number from 1.
+    With `round_seconds`, a file's movement or contacts become ``graph.graph["contacts"]``.
     """
-    if range is not None and not (isinstance(range, Real) and isfinite(range) and range > 0):
-        raise InputError(f"--range must be a positive number, not {range!r}")
+    for option, value in (("--range", range), ("--round-seconds", round_seconds)):
+        if value is not None and not (isinstance(value, Real) and isfinite(value) and value > 0):
+            raise InputError(f"{option} must be a positive number, not {value!r}")
     if min_quality is not None and not (isinstance(min_quality, Real) and isfinite(min_quality)):
         raise InputError(f"--min-quality must be a number, not {min_quality!r}")
     spec = IN_MEMORY if isinstance(source, nx.Graph) else os.fspath(source)
-    asked = Asked(range, _split_columns(columns), min_quality)
+    asked = Asked(range, _split_columns(columns), min_quality, round_seconds)
     if isinstance(source, os.PathLike) or (isinstance(source, str) and not is_generated(spec)):
         graph = read_graph(_existing(spec), format, encoding, asked)
     elif (format, range, encoding, columns) != (None,) * 4:
         raise InputError(
             f"{spec} is no file: leave out --format, --range, --encoding and --columns"
         )
+    elif round_seconds is not None:
+        raise InputError(f"{spec} is no file with times: leave out --round-seconds")
     elif min_quality is not None and not isinstance(source, nx.Graph):
         raise InputError(f"{spec} says nothing of its links' quality: leave out --min-quality")
     elif isinstance(source, nx.Graph):
@@ -119,6 +124,10 @@ def _keep_largest(graph: "nx.Graph[str]") -> "nx.Graph[str]":
     if quality := graph.graph.get("quality"):
         links = {link: value for link, value in quality.links.items() if link[0] in largest}
         graph.graph["quality"] = quality._replace(links=links)
+    if contacts := graph.graph.get("contacts"):
+        graph.graph["contacts"] = {link: contacts[link] for link in contacts if link[0] in largest}
+    if tracks := graph.graph.get("tracks"):
+        graph.graph["tracks"] = {node: tracks[node] for node in tracks if node in largest}
     graph.graph["notes"].append(f"kept the largest component: {len(graph):,} of {before:,} nodes")
     return graph
 
@@ -131,7 +140,7 @@ def _describe_parts(spec: str, graph: "nx.Graph[str]") -> str:
     lists_links = "quality" in graph.graph and graph.graph["quality"].unit != BY_DISTANCE
     if any(note.startswith("dropped") and " below " in note for note in graph.graph["notes"]):
         cure += ", or a lower --min-quality"
-    elif graph.graph["format"] in ("positions", "cooja", "ns2") and not lists_links:
+    elif graph.graph["format"] in BY_RANGE and not lists_links:
         cure += ", or a larger --range"
     elif (
         graph.graph["format"] == "edgelist" and len(nx.node_connected_component(graph, first)) == 2

@@ -43,6 +43,7 @@ READERS: dict[str, Callable[[str, Draft], None]] = {
     "k7": wireless.read_k7,
     "ns2": wireless.read_ns2,
 }
+BY_RANGE = ("positions", "cooja", "ns2")
 FORMATS = [*choosing.LAYOUTS, "json", *READERS]
 # File suffixes, and other names for --format.
 _ALIASES = {
@@ -153,7 +154,7 @@ def _check_options(format: str | None, draft: Draft) -> None:
         draft.fail(
             f"--columns picks from a table of links, but this is read as {kind}: leave it out"
         )
-    if has_range and format not in (None, "positions", "cooja", "ns2"):
+    if has_range and format not in (None, *BY_RANGE):
         draft.fail(f"--range links positions, but this is read as {format}: leave --range out")
 
 

@@ -10,7 +10,7 @@ from radionet.scenarios.topologies.hub_graphs import hub_graph
 from radionet.scenarios.topologies.survey import survey
 from support.graphs import SHARED
 
-NOT_PLANAR = {"k3n", "torus", "disc", "clique", "scale-free", "gnp"}
+NOT_PLANAR = {"k3n", "torus", "disc", "waypoint", "clique", "scale-free", "gnp"}
 
 
 @pytest.mark.parametrize("name", FAMILIES)

@@ -1,0 +1,75 @@
+"""From a file's seconds to rounds, and from spans of rounds to the contacts of a graph."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from .. import limits
+from ..draft import Draft
+
+FOR_EVER = 2 * limits.MAX_ROUNDS  # the end of a span that has none
+
+
+class Spans(NamedTuple):
+    """Arrays: the nodes at the draft's places `a` and `b` are linked for start <= round < stop."""
+
+    a: Any
+    b: Any
+    start: Any
+    stop: Any
+
+    def where(self, chosen: Any) -> "Spans":
+        return Spans(*(each[chosen] for each in self))
+
+
+def in_rounds(seconds: Any, draft: Draft) -> Any:
+    """Round 0 is the first of these moments. Rounds may be fractions, or infinite."""
+    assert draft.round_seconds
+    known = seconds[np.isfinite(seconds)]
+    first, last = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
+    if not (last - first) / draft.round_seconds < limits.MAX_ROUNDS:
+        draft.fail(
+            f"{last - first:g} s are past the limit of {limits.MAX_ROUNDS:.0e} rounds: "
+            "give a larger --round-seconds"
+        )
+    rounds = np.minimum((seconds - first) / draft.round_seconds, FOR_EVER)
+    # 0.7 s is round 7 of 0.1 s, however the division is rounded.
+    slack = 4 * np.spacing(max(abs(first), abs(last))) / draft.round_seconds
+    return np.where(abs(rounds - rounds.round()) <= slack, rounds.round(), rounds)
+
+
+def joined(parts: list[Spans]) -> Spans:
+    return Spans(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def merged(spans: Spans) -> Spans:
+    """In order, with the smaller end first. Spans of one pair that touch or overlap become one."""
+    a, b = np.minimum(spans.a, spans.b), np.maximum(spans.a, spans.b)
+    pairs = a * limits.MAX_NODES + b
+    # With a pair's starts and stops each in order, a gap is a start after the stop before it.
+    by_start, by_stop = np.lexsort((spans.start, pairs)), np.lexsort((spans.stop, pairs))
+    a, b, start, stop = a[by_start], b[by_start], spans.start[by_start], spans.stop[by_stop]
+    opens = np.ones(len(a), dtype=bool)
+    opens[1:] = (np.diff(pairs[by_start]) > 0) | (start[1:] > stop[:-1])
+    return Spans(a[opens], b[opens], start[opens], stop[np.roll(opens, -1)])
+
+
+def expect_contacts(count: float, draft: Draft) -> None:
+    if count > limits.MAX_CONTACTS:
+        draft.fail(
+            f"the contacts are past the limit of {limits.MAX_CONTACTS:,}: "
+            "use fewer nodes, or a shorter time"
+        )
+
+
+def add_spans(spans: Spans, draft: Draft) -> None:
+    """Link each pair that has a span."""
+    spans = merged(spans.where(spans.a != spans.b))
+    expect_contacts(len(spans.a), draft)
+    keys, contacts = list(draft.numbers), draft.contacts
+    draft.is_timed = True
+    for a, b, start, stop in zip(*(each.tolist() for each in spans), strict=True):
+        if (a, b) not in contacts:
+            contacts[a, b] = []
+            draft.edge(keys[a], keys[b])
+        contacts[a, b].append((start, None if stop == FOR_EVER else stop))

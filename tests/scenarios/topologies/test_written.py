@@ -39,6 +39,12 @@ def test_positions_and_ratios_come_back():
     assert delivery_ratios(again) == delivery_ratios(graph) == {("a", "b"): 0.9, ("b", "a"): 0.45}
 
 
+def test_contacts_come_back():
+    graph = load_graph("waypoint:n=8,speed=0.02,rounds=200")
+    assert any(len(spans) > 1 for spans in graph.graph["contacts"].values())
+    assert load_graph(write_out(graph)).graph["contacts"] == graph.graph["contacts"]
+
+
 @pytest.mark.parametrize(
     ("spec", "message"),
     [
@@ -48,6 +54,7 @@ def test_positions_and_ratios_come_back():
         ("edges:0-1,2-3", "disconnected"),
         ("edges:0@1", "not 2 or 3 numbers"),
         ("edges:0-1=2", "no delivery ratio"),
+        ("edges:0-1@9:3", "no span of rounds"),
         ("edge:0-1", "did you mean 'edges'"),
     ],
 )

@@ -1,6 +1,7 @@
 """Inputs for each node, from a file or a dict."""
 
 import json
+import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
@@ -30,9 +31,13 @@ def named_inputs(inputs: Any, graph: "nx.Graph[str]", origin: str) -> dict[str, 
 
 
 def read_inputs(path: str, graph: "nx.Graph[str]") -> dict[str, Any]:
-    """A JSON object by node name, or a table with the columns node and input."""
-    draft = Draft(path)
-    text = read_text(Path(path), None, [])
+    """A JSON object by node name, or a table with the columns node and input.
+
+    The JSON may stand in place of the file's name.
+    """
+    is_inline = path.startswith("{") and not os.path.exists(path)
+    draft = Draft("--inputs" if is_inline else path)
+    text = path if is_inline else read_text(Path(path), None, [])
     is_json = text.lstrip().startswith(("{", "[")) or path.lower().endswith(".json")
     entries = _from_json(text, draft) if is_json else _from_table(text, graph, draft)
     inputs: dict[str, Any] = {}

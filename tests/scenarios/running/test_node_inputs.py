@@ -25,6 +25,11 @@ def test_inputs_reach_devices_and_outputs_the_result(write, tmp_path, name, text
     assert (event["what"], event["node_"]) == ({"payload": value}, "mine")
 
 
+def test_json_may_stand_in_place_of_a_file(write):
+    result = run(f"{write('p.py', ECHO)}:program", "path:n=2", inputs='{"0": 7}')
+    assert result.outputs == {"0": None, "1": 7}
+
+
 @pytest.mark.parametrize(
     ("text", "cause"), [("0,a\n9,b\n", "line 2: .*no node '9'"), ("0,a\n0,b\n", "two inputs")]
 )

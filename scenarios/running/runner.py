@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import networkx as nx
 
@@ -29,6 +29,7 @@ from ..problems.scenario import Scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
 from .models import is_own_model, model_name
+from .options import Options
 from .outcome import fail, record_costs, record_error, record_verdict
 from .plan import Plan, graph_for, make_plan, options_for
 
@@ -36,9 +37,20 @@ if TYPE_CHECKING:
     from ..storage.writer import RunWriter
 
 Progress = Callable[[int, str], None]
+Around = Callable[[Program[Any]], Program[Any]]
 
 # From so many devices, it is worth a collection to free their radios before the check.
 _MANY_DEVICES = 5000
+
+
+class Request(NamedTuple):
+    """Beside the options stands what was given as an object, and which they only name."""
+
+    scenario: Scenario
+    options: Options
+    graph: "nx.Graph[Any] | None" = None
+    inputs: Mapping[Any, Any] | None = None
+    model: Any = None
 
 
 def run(
@@ -54,6 +66,16 @@ def run(
     Parameters are keywords too, or go in the dict `params`. Bad input raises `InputError`. A run
     that fails is returned, with its `failure`.
     """
+    scenario, parsed, source, given, model = read_request(problem, graph, options)
+    plan = make_plan(parsed, scenario, graph_for(parsed, source), given, model)
+    folder = None if out is None else Path(out)
+    result = outside_any_loop(partial(execute, plan, folder))
+    result._drawing.graph = plan.graph
+    return result
+
+
+def read_request(problem: Any, graph: Any, options: dict[str, Any]) -> Request:
+    """From the arguments of `run`."""
     name, scenario = find_scenario(os.fspath(problem) if isinstance(problem, Path) else problem)
     source = graph if isinstance(graph, nx.Graph) else None
     spec = IN_MEMORY if isinstance(graph, nx.Graph) else os.fspath(graph)
@@ -65,15 +87,16 @@ def run(
     if "model" in options:
         options["model"] = model_name(options["model"])
     parsed = options_for(scenario, options | {"problem": name, "graph": spec})
-    plan = make_plan(parsed, scenario, graph_for(parsed, source), given, model)
-    folder = None if out is None else Path(out)
-    result = outside_any_loop(partial(execute, plan, folder))
-    result._drawing.graph = plan.graph
-    return result
+    return Request(scenario, parsed, source, given, model)
 
 
-def execute(plan: Plan, out: Path | None, progress: Progress | None = None) -> RunResult:
-    """If the simulation has ended by then, an interrupt or a full disk has it as its `result`."""
+def execute(
+    plan: Plan, out: Path | None, progress: Progress | None = None, around: Around | None = None
+) -> RunResult:
+    """Devices run ``around(program)``, if that is given.
+
+    If the simulation has ended by then, an interrupt or a full disk has it as its `result`.
+    """
     if plan.traced and out is None:
         raise InputError("--trace writes into the run folder: give --out DIR too")
     record, writer = plan.unfinished(), None
@@ -83,7 +106,7 @@ def execute(plan: Plan, out: Path | None, progress: Progress | None = None) -> R
         writer = RunWriter(out, plan.graph, record, plan.options.log_level)
     try:
         try:
-            _fill(record, plan, writer, progress or (lambda round, phase: None))
+            _fill(record, plan, writer, progress or (lambda round, phase: None), around)
         finally:
             if writer is not None:
                 writer.finish(record)
@@ -94,7 +117,13 @@ def execute(plan: Plan, out: Path | None, progress: Progress | None = None) -> R
     return record
 
 
-def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: Progress) -> None:
+def _fill(
+    record: RunResult,
+    plan: Plan,
+    writer: "RunWriter | None",
+    progress: Progress,
+    around: Around | None,
+) -> None:
     (program, inputs), auditor = plan.for_devices(), None
     profile = plan.radio.profile if plan.radio and plan.radio.profile.has_airtime else None
     meter = Meter(profile)
@@ -107,6 +136,7 @@ def _fill(record: RunResult, plan: Plan, writer: "RunWriter | None", progress: P
         try:
             with forgotten_awaits() as forgotten, _noting(record, plan):
                 program = auditor.program if auditor else program
+                program = around(program) if around else program
                 result = _simulate(plan, program, inputs, observers, writer, progress)
         except SimulationError as error:
             assert error.partial is not None

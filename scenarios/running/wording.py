@@ -13,13 +13,20 @@ def title(result: RunResult) -> str:
 
 
 def setting(result: RunResult) -> str:
-    channels, limit = result.options.get("channels", 1), result.options.get("max_bytes")
-    return (
-        f"n = {result.n:,}, {counted(result.edges, 'edge')}, Δ = {result.max_degree:,}, "
-        f"seed {result.seed}, {result.options.get('model')}"
-        + (f", {channels:,} channels" if channels > 1 else "")
-        + (f", messages of at most {counted(limit, 'byte')}" if limit else "")
-    )
+    """The network and the air. Crashes and jammers are among the `remarks`."""
+    option = result.options.get
+    channels, limit, loss = option("channels", 1), option("max_bytes"), option("loss")
+    parts = [
+        f"n = {result.n:,}, {counted(result.edges, 'edge')}, Δ = {result.max_degree:,}",
+        f"seed {result.seed}, {option('model')}",
+        channels > 1 and f"{channels:,} channels",
+        limit and f"messages of at most {counted(limit, 'byte')}",
+        loss and f"{100 * loss:g}% loss",
+        option("link_quality") and "loss by link quality",
+        option("battery") is not None and f"batteries of {counted(option('battery', 0), 'round')}",
+        option("wake_within") and f"starts in rounds 0 to {option('wake_within'):,}",
+    ]
+    return ", ".join(part for part in parts if isinstance(part, str))
 
 
 def verdict(result: RunResult) -> str:

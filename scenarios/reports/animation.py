@@ -17,12 +17,12 @@ from ..common.errors import InputError
 from ..common.text import printable
 from ..storage.reader import StoredRun
 from .figures import draw_dots, draw_links, styled
-from .palette import ASLEEP, BLACK
-from .replay import KINDS, Action, frames, read_actions
-from .scene import Scene
+from .palette import ASLEEP, INK
+from .replay import KINDS, Action, frames, legend, read_actions
+from .scene import Absence, Scene
 
 _USUAL_FRAMES, _MOST_FRAMES = 60, 400
-_MOST_ARROWS = 1500
+_MOST_ARROWS, _MOST_CHANNELS = 1500, 400
 _MILLISECONDS = 600
 
 
@@ -33,11 +33,17 @@ def animate(run: StoredRun, scene: Scene, rounds: range | None) -> bytes:
         figure = Figure(layout="constrained", dpi=100)
         canvas, axes = FigureCanvasAgg(figure), draw_links(scene, figure)
         dots = draw_dots(axes, scene, np.arange(len(scene.names)), color=ASLEEP)
-        _add_legend(figure, {action.kind for _, actions in shown for action in actions}, is_whole)
+        absences = scene.absences()
+        absent = {each.kind for each in absences if any(each.holds_in(r) for r, _ in shown)}
+        every = [action for _, actions in shown for action in actions]
+        _add_legend(figure, legend(scene, every, absent, is_whole), scene.has_channels)
         images, palette = [], _palette()
         for round, actions in shown:
-            dots.set_facecolor(_colours(scene, round, actions))
-            arrows = _add_arrows(axes, scene, actions)
+            kinds = _kinds([each for each in absences if each.holds_in(round)], actions)
+            dots.set_facecolor(
+                [KINDS[kinds[at]][0] if at in kinds else ASLEEP for at in range(len(scene.names))]
+            )
+            marks = _add_arrows(axes, scene, actions, kinds) + _add_channels(axes, scene, actions)
             phase = "" if actions[0].phase == "main" else f", {printable(actions[0].phase)[:50]}"
             axes.set_title(f"round {round:,}{phase}", pad=16)
             canvas.draw()  # type: ignore[no-untyped-call]
@@ -45,8 +51,8 @@ def animate(run: StoredRun, scene: Scene, rounds: range | None) -> bytes:
             pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
             image = Image.fromarray(pixels).convert("RGB")
             images.append(image.quantize(palette=palette, dither=Image.Dither.NONE))
-            for arrow in arrows:
-                arrow.remove()
+            for mark in marks:
+                mark.remove()
     file = BytesIO()
     images[0].save(
         file, "GIF", save_all=True, append_images=images[1:], duration=_MILLISECONDS, loop=0
@@ -81,7 +87,7 @@ def _choose_frames(
 
 def _palette() -> Image.Image:
     """Our colours and their blends with white. One fitted to each frame would shift them."""
-    colours = [to_rgb(colour) for colour in (*(c for c, _ in KINDS.values()), ASLEEP, BLACK)]
+    colours = [to_rgb(colour) for colour in (*(c for c, _ in KINDS.values()), ASLEEP, INK)]
     shares = np.linspace(0, 1, 16)[:, None]
     blends = np.concatenate([1 - shares * (1 - np.array(colour)) for colour in colours])
     palette = Image.new("P", (1, 1))
@@ -89,28 +95,40 @@ def _palette() -> Image.Image:
     return palette
 
 
-def _add_legend(figure: Figure, kinds: set[str], is_whole: bool) -> None:
-    idle = "sleeps" if is_whole else "sleeps, or is left out"
-    entries = [*(KINDS[kind] for kind in KINDS if kind in kinds), (ASLEEP, idle)]
-    marks = [Line2D([], [], color=c, label=label, marker="o", ls="") for c, label in entries]
-    columns = len(marks) if sum(len(label) + 6 for _, label in entries) < 85 else 3
-    figure.legend(handles=marks, loc="outside lower center", ncols=columns, handletextpad=0)
+def _add_legend(figure: Figure, entries: list[tuple[str, str]], has_channels: bool) -> None:
+    marks = [Line2D([], [], color=c, label=text, marker="o", ls="") for text, c in entries]
+    columns = len(marks) if sum(len(text) + 6 for text, _ in entries) < 85 else 3
+    title = "A number in a dot is its channel." if has_channels else None
+    figure.legend(
+        handles=marks, loc="outside lower center", ncols=columns, handletextpad=0, title=title
+    )
 
 
-def _colours(scene: Scene, round: int, actions: list[Action]) -> list[str]:
-    deaths = scene.result.deaths
-    colours = [BLACK if n in deaths and deaths[n].round <= round else ASLEEP for n in scene.names]
-    for action in actions:
-        colours[action.device] = KINDS[action.kind][0]
-        for sender in action.senders:
-            if colours[sender] == ASLEEP:  # it is not traced
-                colours[sender] = KINDS["transmit"][0]
-    for node in scene.jammers:
-        colours[scene.names.index(node)] = BLACK
-    return colours
+def _kinds(absences: list[Absence], actions: list[Action]) -> dict[int, str]:
+    """By device. A sender may be known only from the trace of its listener."""
+    kinds = {sender: "transmit" for action in actions for sender in action.senders}
+    kinds |= {action.device: action.kind for action in actions}
+    return kinds | {absence.device: absence.kind for absence in absences}
 
 
-def _add_arrows(axes: Axes, scene: Scene, actions: list[Action]) -> list[Any]:
+def _add_channels(axes: Axes, scene: Scene, actions: list[Action]) -> list[Any]:
+    if not scene.has_channels or len(actions) > _MOST_CHANNELS:
+        return []
+    style: Any = {"ha": "center", "va": "center_baseline", "size": max(5, scene.marker_size / 2)}
+    return [
+        axes.annotate(
+            str(action.channel),
+            scene.points[action.device],
+            color="white" if action.kind == "transmit" else INK,
+            **style,
+        )
+        for action in actions
+    ]
+
+
+def _add_arrows(
+    axes: Axes, scene: Scene, actions: list[Action], kinds: dict[int, str]
+) -> list[Any]:
     links = ((sender, action) for action in actions for sender in action.senders)
     size, radius = scene.marker_size, 0.35 * scene.sizes() + 1
     return [
@@ -122,7 +140,7 @@ def _add_arrows(axes: Axes, scene: Scene, actions: list[Action]) -> list[Any]:
                 mutation_scale=4 + size / 2,
                 shrinkA=radius[sender],
                 shrinkB=radius[action.device],
-                color=KINDS[action.kind][0],
+                color=KINDS["jam" if kinds[sender] == "jam" else action.kind][0],
                 linestyle="--" if action.kind == "lost" else "-",
                 linewidth=0.5 + size / 16,
             )

@@ -8,7 +8,8 @@ const everybody = data.names.map((_, device) => device);
 const state = { device: 0, round: null, view: null };
 
 const pick = (values, devices) => devices.map((device) => values[device]);
-const count = (value) => value.toLocaleString("en-US");
+// Whole numbers in full, and others to a few digits.
+const count = new Intl.NumberFormat("en-US", { maximumSignificantDigits: 3, maximumFractionDigits: 2, roundingPriority: "morePrecision" }).format;
 const clip = (text, width = 24) => (text.length > width ? text.slice(0, width - 1) + "…" : text);
 // Plotly reads its labels as HTML.
 const label = (text) => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
@@ -29,7 +30,7 @@ function firstWhere(list, isPast) {
 function showLegend(id, entries) {
   element(`${id}-legend`).replaceChildren(...entries.map(([text, colour]) => {
     const entry = make("span", { textContent: text });
-    entry.prepend(make("i", { style: `background: ${colour}` }));
+    if (colour) entry.prepend(make("i", { style: `background: ${colour}` }));
     return entry;
   }));
 }

@@ -1,15 +1,8 @@
 // The chosen device, and its log.
 
-const roleOf = [];
-for (const [role, , devices] of data.roles) for (const device of devices) roleOf[device] = role;
-
 function showLog(device) {
   element("device-name").textContent = data.names[device];
-  const facts = [
-    roleOf[device], `degree ${count(data.degree[device])}`, ...(data.isCounted ? [`energy ${count(data.energy[device])}`] : []),
-    ...(data.skeleton.includes(device) ? ["in G*"] : []), data.outputs[device],
-  ];
-  element("device-facts").textContent = facts.join(" · ");
+  element("device-facts").textContent = data.facts[device];
   element("log").replaceChildren();
   for (const [round, ...words] of data.logs[device]) {
     const row = element("log").insertRow();
@@ -25,6 +18,7 @@ function showLog(device) {
 
 // An event comes before the round that it names, so it is known once the round before is shown.
 function followInLog() {
+  element("device-now").textContent = state.view === REPLAY ? `Round ${count(state.round)}: ${doing(state.device)}` : "";
   if (state.view !== REPLAY) return [...element("log").rows].forEach((row) => { row.className = ""; });
   const isOver = isAtEnd() && !data.trace.note;
   const known = firstWhere(data.logs[state.device], ([round]) => !isOver && round > state.round + 1);

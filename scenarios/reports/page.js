@@ -6,6 +6,7 @@ function showView(view) {
   state.view = view;
   if (view !== REPLAY) pause();
   element("round").hidden = view !== REPLAY;
+  element("about").hidden = view !== REPLAY && !view.note;
   for (const button of document.getElementsByName("colour")) button.checked = views[button.value] === view;
   element("stages").querySelectorAll("button").forEach((button, at) => button.setAttribute("aria-pressed", data.stages[at] === view));
   if (data.logged.length) element("logged").value = data.logged.indexOf(view);
@@ -31,16 +32,20 @@ function addViewChoices() {
 
 function choose(device) {
   state.device = device;
+  if (document.activeElement !== element("find")) element("not-found").hidden = true;
   showLog(device);
   phasePlot(device);
   drawOverlay();
   if (frameCount) { updateButtons(); drawTimeline(); }
 }
 
-function find(text) {
-  const wanted = text.trim(), exact = data.names.indexOf(wanted);
-  const found = exact >= 0 ? exact : data.names.findIndex((name) => name.toLowerCase().includes(wanted.toLowerCase()));
-  if (wanted && found >= 0) choose(found);
+// A dot under the pointer comes first, then an arrow, and then a dot that is near.
+function clickInNetwork({ clientX, clientY, target }) {
+  if (target.closest(".modebar")) return;
+  const box = element("overlay").getBoundingClientRect(), point = { x: clientX - box.left, y: clientY - box.top };
+  const { device, gap } = dotNear(point), action = gap > 1 && arrowAt(point);
+  if (action) showPayload(action);
+  else if (gap < 20) choose(device);
 }
 
 function traceNote() {
@@ -54,13 +59,16 @@ async function start() {
   addViewChoices();
   element("caption").textContent = `${data.caption} Click a device to see its log.`;
   element("trace-note").textContent = traceNote();
-  element("find").oninput = ({ target }) => find(target.value);
+  element("player").hidden = !frameCount;
+  element("network").style.setProperty("--above", `${element("network").getBoundingClientRect().top + scrollY}px`);
+  startFinding();
   state.device = frameCount ? busiest[0] : everybody.reduce((a, b) => (data.energy[b] > data.energy[a] ? b : a));
   state.round = frameCount ? roundOfFrame(0) : null;
   showLog(state.device);
   const network = await showView(frameCount && data.bestView !== "role" ? REPLAY : views[data.bestView]);
   network.on("plotly_afterplot", drawOverlay);
-  for (const plot of [network, await degreePlot()]) plot.on("plotly_click", ({ points }) => choose(points[0].customdata));
+  network.onclick = clickInNetwork;
+  (await degreePlot()).on("plotly_click", ({ points }) => choose(points[0].customdata));
   await phasePlot(state.device);
   if (frameCount) { await startTimeline(); startReplay(); }
   document.body.dataset.ready = "true";

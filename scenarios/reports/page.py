@@ -12,13 +12,13 @@ from plotly.offline import get_plotlyjs
 from ..common.text import brief, counted, printable
 from ..problems.catalogue import in_words
 from ..running import wording
-from ..storage.details import details, names_by_id
+from ..storage.details import details, names_by_id, with_names
 from ..storage.reader import StoredRun
 from .palette import PAGE_COLOURS, ROLE_COLOURS
-from .replay import KINDS, Gap, read_actions
+from .replay import KINDS, Gap, kinds_in, legend, read_actions
 from .scene import Scene
 from .stages import stages
-from .views import View, best_view, logged_views, main_views
+from .views import View, best_view, joules, logged_views, main_views
 
 # The page holds this many characters of log, shared equally among the devices.
 _LOG_BUDGET = 10_000_000
@@ -26,7 +26,7 @@ _MAX_EVENTS = 2000
 _MAX_DETAILS = 300
 _MAX_EDGES = 60_000
 _GAPS_NAMED = 8
-_SCRIPTS = ("common", "trace", "network", "charts", "timeline", "log", "replay", "page")
+_SCRIPTS = "common trace network overlay charts timeline log sentences replay find page"
 
 
 def render_page(run: StoredRun, scene: Scene) -> str:
@@ -38,12 +38,9 @@ def render_page(run: StoredRun, scene: Scene) -> str:
     }
     if result.status == "unfinished":
         figures = {}  # they are counted at the end
-    elif result.radio is not None:
-        if airtime := result.radio.airtime:
-            figures["max joules, by airtime"] = f"{airtime.joules.max:.3g}"
-        figures["max joules, by whole slots"] = f"{result.radio.joules.max:.3g}"
+    figures |= {f"max {name}": f"{max(each.values()):.3g}" for name, each in joules(result).items()}
+    costs = [*wording.costs(result), *(f"Note: {note}." for note in result.notes)]
     texts = {
-        "costs": " ".join(wording.costs(result)),
         "title": wording.title(result),
         "setting": wording.setting(result),
         "status": result.status,
@@ -56,11 +53,12 @@ def render_page(run: StoredRun, scene: Scene) -> str:
     return Template((assets / "page.html").read_text("utf-8")).substitute(
         {key: escape(printable(text)) for key, text in texts.items()},
         figures="".join(f"<div><b>{value}</b>{name}</div>" for name, value in figures.items()),
+        costs="".join(f"<li>{escape(printable(line))}</li>" for line in costs),
         data=data,
         plotly=get_plotlyjs(),
         colours="".join(f"--{name}: {colour};" for name, colour in PAGE_COLOURS.items()),
         style=(assets / "page.css").read_text("utf-8"),
-        script="".join((assets / f"{name}.js").read_text("utf-8") for name in _SCRIPTS),
+        script="".join((assets / f"{name}.js").read_text("utf-8") for name in _SCRIPTS.split()),
     )
 
 
@@ -75,8 +73,7 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
         caption += f" A random {_MAX_EDGES:,} of the edges are drawn."
     words: dict[str, int] = {}
     logs, omitted = _logs(run, number, words)
-    trace = _trace(run, number, words)
-    owners = names_by_id(result)
+    trace = _trace(run, scene, words)
     records = [result.devices.get(node) for node in scene.names]
     return {
         "names": list(map(printable, scene.names)),
@@ -88,10 +85,8 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
         "energy": scene.energy.tolist(),
         "size": scene.sizes().round(1).tolist(),
         "roles": [[role, ROLE_COLOURS[role], at.tolist()] for role, at in scene.role_groups()],
-        "skeleton": np.flatnonzero(scene.in_skeleton).tolist(),
-        "deaths": {number[node]: at.round for node, at in result.deaths.items() if node in number},
-        "jammers": [number[node] for node in scene.jammers],
-        "isCounted": bool(result.devices),
+        "absences": scene.absences(),
+        "hasChannels": scene.has_channels,
         "views": {name: _view(view) for name, view in views.items()},
         "bestView": best_view(views),
         "stages": list(map(_view, stages(scene).values())),
@@ -102,7 +97,7 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
             [record.phases.get(phase.name, 0) if record else 0 for record in records]
             for phase in result.phases
         ],
-        "outputs": [_output(result.outputs, node, owners) for node in scene.names],
+        "facts": _facts(scene),
         "logs": logs,
         "omitted": omitted,
         "words": list(words),
@@ -110,33 +105,54 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
     }
 
 
+def _facts(scene: Scene) -> list[str]:
+    """The line about each device."""
+    result, owners, lines = scene.result, names_by_id(scene.result), []
+    costs = joules(result).items()
+    for at, node in enumerate(scene.names):
+        facts = [scene.roles[at], f"degree {scene.degree[at]:,}"]
+        facts += [f"energy {scene.energy[at]:,}"] * (node in result.devices)
+        facts += [f"{each[node]:.3g} {name}" for name, each in costs]
+        facts += ["in G*"] * bool(scene.in_skeleton[at])
+        lines.append(printable(" · ".join([*facts, _output(result.outputs, node, owners)])))
+    return lines
+
+
 def _output(outputs: dict[str, Any], node: str, owners: dict[int, str]) -> str:
     value = outputs.get(node)
     if type(value) is int and value in owners:
-        return printable(f"output {value}, the ID of {owners[value]}")
-    return f"output {brief(value, 200)}" if node in outputs else "no output"
+        return f"output {value}, the ID of {owners[value]}"
+    return f"output {with_names(brief(value, 400), owners)}" if node in outputs else "no output"
 
 
 def _view(view: View) -> dict[str, Any]:
     return view._asdict() | {"links": [end for link in view.links[:_MAX_EDGES] for end in link]}
 
 
-def _trace(run: StoredRun, number: dict[str, int], words: dict[str, int]) -> dict[str, Any] | None:
-    """Each traced device's actions as [start, rounds, kind, phase, payload, senders...]."""
-    record = run.result.trace
+def _trace(run: StoredRun, scene: Scene, words: dict[str, int]) -> dict[str, Any] | None:
+    """Each traced device's actions as the fields of `Action`. Its texts index `words`."""
+    record, number = run.result.trace, scene.number
     if record is None:
         return None
     actions, gaps = read_actions(run, number)
     kinds = list(KINDS)
     lanes: dict[int, list[Any]] = {number[node]: [] for node in record.devices if node in number}
-    for start, rounds, device, kind, *texts, senders in actions:
+    for start, rounds, device, kind, channel, *texts, senders in actions:
         indices = (words.setdefault(printable(text), len(words)) for text in texts)
-        lanes.setdefault(device, []).append([start, rounds, kinds.index(kind), *indices, *senders])
+        row = [start, rounds, kinds.index(kind), channel, *indices, *senders]
+        lanes.setdefault(device, []).append(row)
     note = _left_out(gaps)
     if not gaps and not record.complete:
         note = "The run did not finish, so the trace may lack actions."
     spans = [[gap.start, gap.end, printable(gap.phase or "the run")] for gap in gaps]
-    return {"lanes": lanes, "kinds": KINDS, "gaps": spans, "note": note}
+    entries = legend(scene, actions, {absence.kind for absence in scene.absences()}, not gaps)
+    return {
+        "lanes": lanes,
+        "kinds": kinds_in(actions),
+        "legend": entries,
+        "gaps": spans,
+        "note": note,
+    }
 
 
 def _left_out(gaps: list[Gap]) -> str:

@@ -18,6 +18,7 @@ ROLE_COLOURS = {
     "hub": RED,
     "device": BLUE,
     "died": BLACK,
+    "jammer": PURPLE,
 }
 
 # As `var(--ink)` in the style, and `colours.ink` in the script.
@@ -28,7 +29,6 @@ PAGE_COLOURS = {
     "asleep": ASLEEP,
     "shade": SHADE,
     "halo": HALO,
-    "dead": BLACK,
     "worst": BLUE,
     "mean": PALE_BLUE,
     "chosen": PINK,

@@ -4,29 +4,12 @@ const MOST_EVENTS = 60;
 const phaseNames = [...new Set(phaseStarts.map(({ phase }) => phase))];
 let playing = null, wantedPhase = null;
 
-function showPayload({ kind, device, payload, senders }) {
-  const said = (sender) => {
-    if (data.jammers.includes(sender)) return `${data.names[sender]} jams`;
-    const action = actionFrom(sender, state.round);
-    const isKnown = action && action.start <= state.round && ["transmit", "exchange"].includes(action.kind);
-    return `${data.names[sender]} sent ${isKnown ? action.payload : "something that is not traced"}`;
-  };
-  const name = data.names[device], sent = senders.slice(0, 5).map(said).join("; ") + (senders.length > 5 ? "; …" : "");
-  element("payload").textContent = {
-    transmit: `${name} transmits ${payload}`,
-    exchange: `${name} sends ${payload}, and hears ${senders.length ? `that ${sent}` : "nobody"}`,
-    receive: `${name} receives from ${senders.slice(0, 5).map((sender) => data.names[sender]).join(", ")}${senders.length > 5 ? ", …" : ""}: ${payload}`,
-    collision: `Collision at ${name}: ${sent}`,
-    lost: `Lost on its way to ${name}: ${sent}`,
-  }[kind];
+function showPayload(action) {
+  element("payload").textContent = sentence(action);
 }
 
 function eventButton(action) {
-  const name = clip(data.names[action.device]), from = action.senders.map((sender) => clip(data.names[sender]));
-  const senders = from.length > 3 ? `${from.length}${from.length >= 100 ? " or more" : ""} senders` : from.join(", ");
-  const isJammed = action.senders.some((sender) => data.jammers.includes(sender));
-  const text = { transmit: `${name} transmits`, exchange: `${name} exchanges${from.length ? ` with ${senders}` : ""}`, receive: `${senders} → ${name}`, collision: isJammed ? `${name} is jammed` : `${senders} collide at ${name}`, lost: `${senders} → ${name} lost` };
-  return make("button", { textContent: text[action.kind], style: `border-left-color: ${KINDS[action.kind][0]}`, onclick: () => showPayload(action) });
+  return make("button", { textContent: headline(action), style: `border-left-color: ${KINDS[action.kind][0]}`, onclick: () => showPayload(action) });
 }
 
 function describeRound() {
@@ -38,7 +21,7 @@ function describeRound() {
   element("now").textContent = [`Round ${count(state.round)}`, ...phases, ...(skipped ? [`${count(skipped)} skipped`] : []), ...lacks].join(" · ");
   element("phase").value = phaseNames.indexOf(actions.some(({ phase }) => phase === wantedPhase) ? wantedPhase : actions[0].phase);
   element("now").dataset.round = state.round;
-  const rank = ["receive", "exchange", "collision", "lost", "transmit"];
+  const rank = ["receive", "exchange", "collision", "lost", "jammed", "transmit"];
   const events = actions.filter(({ kind }) => kind !== "listen").sort((a, b) => rank.indexOf(a.kind) - rank.indexOf(b.kind));
   element("events").replaceChildren(...events.slice(0, MOST_EVENTS).map(eventButton));
   if (events.length > MOST_EVENTS) element("events").append(`and ${count(events.length - MOST_EVENTS)} more`);
@@ -101,7 +84,6 @@ function togglePlay() {
 }
 
 function startReplay() {
-  element("player").hidden = false;
   const moves = { back: () => step(-1), step: () => step(1), "next-phase": () => goToRound(nextPhase()), "next-action": () => goToRound(nextAction()) };
   for (const [id, move] of Object.entries(moves)) element(id).onclick = () => { pause(); move(); };
   element("play").onclick = togglePlay;
@@ -111,7 +93,6 @@ function startReplay() {
     pause();
     wantedPhase = phaseNames[target.value];
     goToRound(phaseStarts.find(({ phase }) => phase === wantedPhase).start);
-    target.blur(); // or it would keep the arrow keys
   };
   // A button that the mouse has pressed must not take Space from the player.
   addEventListener("click", ({ target, detail }) => detail && target.matches("button") && target.blur());
@@ -119,10 +100,11 @@ function startReplay() {
   element("slider").oninput = ({ target }) => { pause(); goToFrame(Number(target.value)); };
   const keys = { arrowleft: "back", arrowright: "step", " ": "play", p: "next-phase", n: "next-action" };
   addEventListener("keydown", (event) => {
-    const isTaken = event.target.matches(event.key === " " ? "#find, select, button" : "#find, select");
+    const isTaken = isTyping(event) || (event.key === " " && event.target.matches("button"));
     const id = keys[event.key.toLowerCase()];
     if (!id || isTaken || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
+    element("find").blur();
     element(id).click();
   });
   describeRound();

@@ -1,39 +1,49 @@
 """A trace as what each device did, in order of time, and as much of it as a page can hold."""
 
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from ..common.text import printable
 from ..storage.details import names_by_id, with_names
 from ..storage.reader import StoredRun
 from ..storage.sharing import SharedRoom
-from .palette import BLUE, GREEN, PINK, RED, SKY, YELLOW
+from .palette import ASLEEP, BLACK, BLUE, GREEN, ORANGE, PINK, PURPLE, RED, SKY, YELLOW
+from .scene import Scene
 
-# The kinds of action, with their colours and what the legend calls them.
+# What a device may be doing in a round, with its colour and what the legend calls it.
 KINDS = {
+    "listen": (YELLOW, "listens to silence"),
     "transmit": (BLUE, "transmits"),
     "exchange": (SKY, "exchanges"),
-    "listen": (YELLOW, "listens to silence"),
     "receive": (GREEN, "receives"),
     "collision": (RED, "collision"),
     "lost": (PINK, "loses a message"),
+    "jammed": (ORANGE, "is jammed"),
+    "jam": (PURPLE, "jams"),
+    "dead": (BLACK, "is dead"),
 }
+_OF_BEEPS = {"transmit": (BLUE, "beeps"), "receive": (GREEN, "hears a beep")}
 _MAX_BYTES = 6_000_000
-_ACTION_BYTES = 24
+_ACTION_BYTES = 28
 _MAX_SENDERS = 100
 _LAST_ROUND = 2**53 - 1  # JavaScript counts exactly no further
 
 
 class Action(NamedTuple):
-    """Equal rounds of one device. `senders` are those around it, which only the observer knows."""
+    """Equal rounds of one device. `senders` are those around it, which only the observer knows.
+
+    A message with no `payload` is a beep. `reply` is what a sender got back, if it gets anything.
+    """
 
     start: int
     rounds: int
     device: int
     kind: str
+    channel: int
     phase: str
     payload: str
+    reply: str
     senders: tuple[int, ...]
 
 
@@ -61,16 +71,19 @@ def read_actions(
     if last < run.result.rounds:
         gaps.append(Gap(None, last, run.result.rounds, last == _LAST_ROUND))
     actions: list[Action] = []
-    paid: dict[tuple[str, str], int] = {}  # a payload is stored once, so only its first use counts
+    paid: dict[tuple[str, str], int] = {}  # a text is stored once, so only its first use counts
+    jammers = [node for node, death in run.result.deaths.items() if death.cause == "jam"]
     for row in run.trace(rounds=rounds):
         phase, start = row["phase"], row["round"]
         room.lasts(phase, start + row["rounds"])
         if row["node"] in number and start < last and room.has_place(phase, start):
-            actions.append(action := _action(row, number, names))
+            near = [node for node in jammers if run.graph.has_edge(node, row["node"])]
+            actions.append(action := _action(row, number, names, near))
             size = _ACTION_BYTES + 6 * len(action.senders)
-            if start < paid.get((phase, action.payload), last):
-                paid[phase, action.payload] = start
-                size += len(json.dumps(action.payload))
+            for text in (action.payload, action.reply):
+                if start < paid.get((phase, text), last):
+                    paid[phase, text] = start
+                    size += len(json.dumps(text))
             room.add(phase, start, size)
     room.settle()
     cuts = room.left_out()
@@ -85,25 +98,51 @@ def read_actions(
     return sorted(whole), sorted(gaps, key=lambda gap: gap.start)
 
 
-def _action(row: dict[str, Any], number: Mapping[str, int], names: Mapping[int, str]) -> Action:
-    seen = row.get("observer", {})
-    senders = seen.get("senders") or seen.get("collided") or seen.get("jammed_by") or []
+def _action(
+    row: dict[str, Any], number: Mapping[str, int], names: Mapping[int, str], jammers: list[str]
+) -> Action:
+    seen, heard = row.get("observer", {}), row.get("heard")
+    alone = [seen[key] for key in ("sender", "lost") if key in seen]
+    # Under `sinr` a message may be louder than a jammer. One who only sends is never jammed.
+    jammers = jammers if not alone and (heard or row["event"] == "exchange") else []
+    senders = dict.fromkeys([*jammers, *alone, *seen.get("senders", seen.get("collided", ()))])
     if row["event"] != "listen":
         kind = row["event"]
-    elif row.get("heard") == "message":
-        kind, senders = "receive", senders or [seen.get("sender")]
+    elif jammers:
+        kind = "jammed"
+    elif heard == "message":
+        kind = "receive"
     elif "lost" in seen:
-        kind, senders = "lost", [seen["lost"]]
+        kind = "lost"
     else:
-        kind = "collision" if senders or row.get("heard") == "collision" else "listen"
-    known = tuple(number[node] for node in senders[:_MAX_SENDERS] if node in number)
-    told = [with_names(row.get("payload", ""), names)]
-    if "channel" in row:
-        told.append(f"on channel {row['channel']}")
-    if kind == "transmit" and "heard" in row:
-        told.append(f"and gets {'a message back' if row['heard'] == 'message' else row['heard']}")
-    texts = row["phase"], printable(" ".join(told))
-    return Action(row["round"], row["rounds"], number[row["node"]], kind, *texts, known)
+        kind = "collision" if senders or heard == "collision" else "listen"
+    reply = row.get("received", "")
+    if kind == "transmit" and heard:
+        reply = "a message back" if heard == "message" else heard
+    payload = row.get("payload", "None")
+    payload = "" if payload == "None" else printable(with_names(payload, names))
+    texts = row["phase"], payload, printable(with_names(reply, names))
+    known = tuple(number[node] for node in list(senders)[:_MAX_SENDERS] if node in number)
+    when, channel = (row["round"], row["rounds"]), row.get("channel", 0)
+    return Action(*when, number[row["node"]], kind, channel, *texts, known)
+
+
+def kinds_in(actions: Sequence[Action]) -> dict[str, tuple[str, str]]:
+    """`KINDS`, in the words for beeps if these actions have no other message."""
+    return KINDS if any(action.payload for action in actions) else KINDS | _OF_BEEPS
+
+
+def legend(
+    scene: Scene, actions: Sequence[Action], absent: Collection[str], is_whole: bool
+) -> list[tuple[str, str]]:
+    """The words and colours of a replay that shows these actions, and these kinds of absence."""
+    shown = {"transmit", *absent, *(action.kind for action in actions)}
+    entries = [
+        (text, colour) for kind, (colour, text) in kinds_in(actions).items() if kind in shown
+    ]
+    is_partial = scene.result.trace and len(scene.result.trace.devices) < len(scene.names)
+    idle = ["sleeps", *["is not traced"] * bool(is_partial), *["is left out"] * (not is_whole)]
+    return [*entries, (", or ".join(idle), ASLEEP)]
 
 
 def frames(actions: list[Action], rounds: range) -> Iterator[tuple[int, list[Action]]]:

@@ -11,7 +11,7 @@ from ..storage.reader import StoredRun, load_run
 from .page import render_page
 from .scene import Scene, build_scene
 from .stages import stages
-from .views import best_view, main_views
+from .views import best_view, joules, main_views
 
 
 def report(
@@ -48,6 +48,8 @@ def _exports(run: StoredRun, scene: Scene, type: str, rounds: range | None) -> d
     drawings = {name: partial(draw, scene) for name, draw in FIGURES.items()}
     if best_view(views := main_views(scene)) == "output":
         drawings["network-output"] = partial(draw_view, scene, views["output"])
+    for name in joules(scene.result):
+        drawings[f"network-{name.replace(' ', '-')}"] = partial(draw_view, scene, views[name])
     for name, view in stages(scene).items():
         drawings[f"stage-{name}"] = partial(draw_view, scene, view)
     return {f"{name}.{type}": render(draw, type) for name, draw in drawings.items()}

@@ -22,6 +22,18 @@ _LOGGED_VALUES = 600_000
 _ALWAYS_KEPT = ("label", "role", "component", "in_skeleton", "contests_won")
 
 
+class Absence(NamedTuple):
+    """Rounds in which a device runs no program. They have no end if `end` is None."""
+
+    device: int
+    kind: str
+    start: int
+    end: int | None = None
+
+    def holds_in(self, round: int) -> bool:
+        return self.start <= round and (self.end is None or round < self.end)
+
+
 class Scene(NamedTuple):
     """The arrays have an entry for each node, in the order of `names`."""
 
@@ -46,9 +58,16 @@ class Scene(NamedTuple):
         return staging_of(self.result.problem)
 
     @property
-    def jammers(self) -> list[str]:
-        deaths = self.result.deaths.items()
-        return [node for node, at in deaths if at.cause == "jam" and node in self.graph]
+    def has_channels(self) -> bool:
+        return bool(self.result.options.get("channels", 1) > 1)
+
+    def absences(self) -> list[Absence]:
+        number = self.number
+        return [
+            Absence(number[node], "jam" if at.cause == "jam" else "dead", at.round)
+            for node, at in self.result.deaths.items()
+            if node in number
+        ]
 
     @property
     def marker_size(self) -> float:
@@ -82,7 +101,7 @@ def scene_of(graph: "nx.Graph[str]", result: RunResult, events: Iterable[dict[st
     if not roles and staging_of(result.problem):
         roles = roles_in_graph(graph)
         caption += " Roles are the observer's, by the threshold √n: no log gives them."
-    roles |= dict.fromkeys(result.deaths, "died")
+    roles |= {node: "jammer" if at.cause == "jam" else "died" for node, at in result.deaths.items()}
     links = () if has_implied_links(graph) else graph.edges
     return Scene(
         result,

@@ -17,7 +17,7 @@ _TREE = (
 )
 _WINNERS = (
     "The small components at the same hubs compete in contests. A winner has the colour of the "
-    "first contest that it won. The others are dropped."
+    "first contest that it won. The others are dropped. Components of type 3 need not compete."
 )
 _OBSERVER = " Devices learn only the number; the observer found this example."
 
@@ -97,6 +97,8 @@ def _winners(scene: Scene) -> View:
         won[printable(first)[:60] if isinstance(first, str) else brief(first)].append(number[node])
     colours = cycle((SKY, GREEN, PURPLE, PINK, OLIVE, BLUE))
     groups = [Group(contest, next(colours), won[contest]) for contest in sorted(won)]
+    kept = np.flatnonzero(scene.roles == "type 3").tolist()
+    groups.insert(0, Group("type 3: always kept", ORANGE, kept))
     links = _links_among(scene, {device for group in groups for device in group.devices})
     note = _WINNERS if won else "No component won a contest."
     return View("winners", _over_grey(scene, [*groups, _hubs(scene)]), links=links, note=note)

@@ -85,11 +85,10 @@ async function drawTimeline() {
   const devices = [...new Set([...chosen, ...busiest])].slice(0, TIMELINE_ROWS).sort(byName);
   const [from, to] = visible, width = Math.max(100, element("timeline").clientWidth - 110), pixel = (to - from) / width;
   const ticks = tickRounds(visible, width), top = phaseStarts.length > 1 ? 60 : 26;
-  const order = ["listen", ...kindNames.filter((kind) => kind !== "listen")];
   const across = { xref: "x", yref: "paper", y0: 0, y1: 1, layer: "below" };
   const isWide = ([start, end]) => end > from && start < to && end - start > 2 * pixel;
   const name = (device) => label(clip(data.names[device], isNarrow() ? 10 : 24));
-  const plot = await draw("timeline", order.map((kind) => bars(kind, devices, visible, pixel)), {
+  const plot = await draw("timeline", kindNames.map((kind) => bars(kind, devices, visible, pixel)), {
     height: top + 55 + 24 * devices.length, barmode: "overlay", margin: { l: 10, r: 25, t: top, b: 10 },
     xaxis: { title: { text: "round (each starts at its tick)" }, range: [from, to], zeroline: false, automargin: true, ticks: "outside", tickangle: 0, tickvals: ticks.map(placeOf), ticktext: ticks.map(count) },
     yaxis: {

@@ -4,8 +4,9 @@ const KINDS = data.trace ? data.trace.kinds : {};
 const kindNames = Object.keys(KINDS);
 const lanes = new Map(Object.entries(data.trace ? data.trace.lanes : {}).map(([key, rows]) => [
   Number(key),
-  rows.map(([start, rounds, kind, phase, payload, ...senders]) => ({
-    device: Number(key), start, end: start + rounds, kind: kindNames[kind], phase: data.words[phase], payload: data.words[payload], senders,
+  rows.map(([start, rounds, kind, channel, phase, payload, reply, ...senders]) => ({
+    device: Number(key), start, end: start + rounds, kind: kindNames[kind], channel,
+    phase: data.words[phase], payload: data.words[payload], reply: data.words[reply], senders,
   })),
 ]));
 const allActions = [...lanes.values()].flat().sort((a, b) => a.start - b.start);
@@ -35,9 +36,17 @@ function actionFrom(device, round) {
   return lane[firstWhere(lane, ({ end }) => end > round)];
 }
 
-function actionsIn(round) {
-  return [...lanes.keys()].map((device) => actionFrom(device, round)).filter((action) => action && action.start <= round);
+function actionIn(device, round) {
+  const action = actionFrom(device, round);
+  return action && action.start <= round ? action : undefined;
 }
+
+const actionsIn = (round) => [...lanes.keys()].map((device) => actionIn(device, round)).filter(Boolean);
+
+// The kind of each device that runs no program in this round.
+const isWithin = (round, start, end) => start <= round && (end === null || round < end);
+const absentIn = (round) => new Map(data.absences.filter(([, , start, end]) => isWithin(round, start, end)));
+const jammers = new Set(data.absences.filter(([, kind]) => kind === "jam").map(([device]) => device));
 
 // The phases whose rest is left out, from a round within this range on.
 const gaps = data.trace ? data.trace.gaps : [];

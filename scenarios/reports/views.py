@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..common.text import brief, printable
+from ..storage.details import names_by_id, with_names
+from ..storage.records import RunResult
 from .palette import ASLEEP, BLUE, GREY, ORANGE, ROLE_COLOURS, SERIES
 from .scene import Scene
 
@@ -56,13 +58,19 @@ def main_views(scene: Scene) -> dict[str, View]:
     if scene.result.outputs:
         views["output"] = by_value(scene, "output", scene.result.outputs)
     views["energy"] = by_energy(scene)
-    if scene.result.radio is not None:
-        joules = {
-            node: record.airtime_joules if scene.result.radio.airtime else record.joules
-            for node, record in scene.result.devices.items()
-        }
-        views["joules"] = View("joules", scale=[joules.get(node) for node in scene.names])
+    for name, by_node in joules(scene.result).items():
+        views[name] = View(name, scale=[by_node[node] for node in scene.names])
     return views
+
+
+def joules(result: RunResult) -> dict[str, dict[str, float]]:
+    """Each device's, in the ways that the run has counted them. Neither is called just joules."""
+    records = result.devices.items()
+    ways: dict[str, dict[str, Any]] = {
+        "joules by airtime": {node: record.airtime_joules for node, record in records},
+        "joules by whole slots": {node: record.joules for node, record in records},
+    }
+    return {name: each for name, each in ways.items() if each and None not in each.values()}
 
 
 def best_view(views: Mapping[str, View]) -> str:
@@ -108,7 +116,7 @@ def by_value(scene: Scene, title: str, by_node: Mapping[str, Any]) -> View:
     """A matching, a tree, a set, numbers or kinds: whichever these values are."""
     values = [by_node.get(node) for node in scene.names]
     given = [value for value in values if value is not None]
-    owners = {record.id: node for node, record in scene.result.devices.items()}
+    owners = names_by_id(scene.result)
     if links := _links(scene, values, owners):
         return _by_links(title, values, links)
     if given and all(type(value) is bool for value in given):
@@ -122,7 +130,8 @@ def by_value(scene: Scene, title: str, by_node: Mapping[str, Any]) -> View:
     kinds = defaultdict(list)
     for device, value in enumerate(values):
         if value is not None:
-            kinds[printable(owners[value]) if are_ids else brief(value, 40)].append(device)
+            text = owners[value] if are_ids else with_names(brief(value, 40), owners)
+            kinds[printable(text)].append(device)
     order = sorted(kinds, key=lambda k: values[kinds[k][0]] or 0 if are_numbers else -len(kinds[k]))
     if len(order) <= len(SERIES):
         groups = [Group(k, colour, kinds[k]) for k, colour in zip(order, SERIES, strict=False)]

@@ -8,14 +8,10 @@ from PIL import Image
 from radionet.scenarios import InputError, load_run, report, run
 from radionet.scenarios.cli import opening
 from radionet.scenarios.reports import replay
+from support.pages import SHOWN, middle, now
 from support.running import COMMAND, radionet
 
 PAYLOAD = "<img src=x onerror=alert(1)>"
-SHOWN = """() => ({
-    round: Number(element("now").dataset.round),
-    nodes: [...document.querySelectorAll("#overlay [data-kind]")].map((e) => [e.dataset.node, e.dataset.kind]),
-    links: [...document.querySelectorAll("#overlay [data-link]")].map((e) => Object.values(e.dataset)),
-})"""  # noqa: E501
 
 
 async def decay(device):
@@ -54,10 +50,6 @@ def by_round(folder):
     return {round: tuple(map(sorted, rounds[round])) for round in sorted(rounds)}
 
 
-def now(page):
-    return page.evaluate(SHOWN)["round"]
-
-
 @pytest.mark.slow
 def test_each_round_shows_exactly_the_traces_transmitters_receptions_and_collisions(
     folder, open_report
@@ -69,7 +61,7 @@ def test_each_round_shows_exactly_the_traces_transmitters_receptions_and_collisi
         page.keyboard.press("ArrowRight")
     assert found == expected
     kinds = {kind for nodes, _ in found.values() for _, kind in nodes}
-    assert kinds == replay.KINDS.keys() - {"exchange"}
+    assert kinds == replay.KINDS.keys() - {"exchange", "jammed", "jam", "dead"}
 
 
 @pytest.mark.slow
@@ -100,7 +92,7 @@ def test_the_controls_move_one_cursor_that_the_log_and_timeline_follow(folder, o
         r for r, (nodes, _) in rounds.items() if r and ["3", "transmit"] in nodes
     )
     page.fill("#slider", "0")
-    page.locator("#overlay [data-link=collision] .message").first.dispatch_event("click")
+    page.mouse.click(*middle(page, "#overlay [data-link=collision] path"))
     assert f"sent {PAYLOAD!r}" in page.inner_text("#payload")
     page.locator("#timeline").scroll_into_view_if_needed()
     box = page.locator("#cursor").bounding_box()
@@ -227,7 +219,7 @@ def test_a_jammer_a_long_sleep_and_a_far_round_are_shown_as_they_are(tmp_path, o
 
     run(program, "path:n=2", jam="1", trace="all", out=tmp_path)
     page = open_report(tmp_path)
-    assert ["1", "dead"] in page.evaluate(SHOWN)["nodes"] and "0 is jammed" in page.inner_text(
+    assert ["1", "jam"] in page.evaluate(SHOWN)["nodes"] and "0 is jammed" in page.inner_text(
         "#events"
     )
     assert page.locator("#log .latest").count() == 0

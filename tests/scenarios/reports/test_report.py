@@ -57,7 +57,7 @@ def test_own_failed_and_unfinished_runs_have_reports_too(tmp_path, write, open_r
 
 @pytest.mark.slow
 def test_figures_export_in_three_types(tmp_path):
-    run("sr", "path:n=3", out=(folder := tmp_path))
+    run("sr", "path:n=3", radio="cc2420", out=(folder := tmp_path))
     status, out, _ = radionet(
         "report", folder, "--export", "svg", "--export", "PDF", "--export", "png"
     )
@@ -65,6 +65,8 @@ def test_figures_export_in_three_types(tmp_path):
     assert (folder / "network-roles.pdf").read_bytes().startswith(b"%PDF")
     assert (folder / "energy-by-phase.png").read_bytes().startswith(b"\x89PNG")
     assert ElementTree.parse(folder / "network-energy.svg").getroot().tag.endswith("svg")
+    for name in ("joules by airtime", "joules by whole slots"):
+        assert name in (folder / f"network-{name.replace(' ', '-')}.svg").read_text("utf-8")
     assert radionet("report", folder, "--export", "bmp").status == 2
 
 
@@ -112,6 +114,6 @@ def test_the_page_explains_its_words_and_fits_its_width(tmp_path, open_report, w
     )
     page.select_option("#logged", label="label: parent")
     assert "root (1)" in page.inner_text("#network-legend")
-    page.check("input[value=joules]")
+    page.check("input[value='joules by airtime']")
     page.wait_for_selector("#network .colorbar")
     page.wait_for_function("width => document.documentElement.scrollWidth <= width", arg=width)

@@ -35,7 +35,7 @@ def test_the_stages_narrow_down_to_the_skeleton(ulaknet):
     titles = ["hubs", "components", "tree", "winners", "G*", "G* alone", "answer"]
     assert [view.title for view in views.values()] == titles
     grey = [len(named(scene, views[name])[""]) for name in ("hubs", "winners", "skeleton")]
-    assert grey[0] > grey[1] > grey[2] == 76 - scene.in_skeleton.sum()
+    assert grey[0] > grey[1] == grey[2] == 76 - scene.in_skeleton.sum()
     alone = bold(scene, views["skeleton-alone"])
     assert set(alone) == set().union(*named(scene, views["skeleton-alone"]).values())
     assert (len(alone), nx.diameter(alone)) == (76 - grey[2], nx.diameter(scene.graph))

@@ -55,7 +55,7 @@ def check_bfs(graph: Graph, result: Result[int | None]) -> Any:
         for node, found in result.outputs.items()
         if found != truth[node]
     }
-    return verdict(max(truth.values()), wrong)
+    return verdict(max(truth[node] for node in result.outputs), wrong)
 
 
 def measure_bfs(graph: Graph, result: Result[int | None]) -> dict[str, float]:
@@ -143,7 +143,8 @@ def check_slots(graph: Graph, result: Result[int]) -> None:
 
 
 def measure_slots(graph: Graph, result: Result[int]) -> dict[str, float]:
-    least = max(degree for _, degree in graph.degree) + 1
+    dead = Counter(other for node in result.deaths for other in (node, *graph[node]))
+    least = max(degree + 1 - dead[node] for node, degree in graph.degree)
     return {"slots": frame(graph, result), "over_least": frame(graph, result) / least}
 
 
@@ -189,8 +190,8 @@ def check_tree(graph: Graph, result: Result[int | None]) -> Any:
     """With ties ordered by the IDs there is one such tree, and the devices choose only its root."""
     ids, ranked = result.ids, nx.empty_graph(result.ids.values())
     links = (sorted((ids[a], ids[b])) for a, b in graph.edges)
-    for rank, (weight, a, b) in enumerate(sorted((link_weight(a, b), a, b) for a, b in links)):
-        ranked.add_edge(a, b, rank=rank, weight=weight)
+    for rank, (_, a, b) in enumerate(sorted((link_weight(a, b), a, b) for a, b in links)):
+        ranked.add_edge(a, b, rank=rank)
     tree = nx.minimum_spanning_tree(ranked, "rank")
     root = min(result.outputs, key=lambda node: result.outputs[node] is not None)
     parents = dict(nx.bfs_predecessors(tree, ids[root]))
@@ -199,7 +200,9 @@ def check_tree(graph: Graph, result: Result[int | None]) -> Any:
         for node, parent in result.outputs.items()
         if parent != parents.get(ids[node])
     }
-    return verdict(int(tree.size("weight")), wrong)
+    # As in the answer, a device that died has no link to its parent.
+    ends = (sorted((ids[node], parents[ids[node]])) for node in result.outputs if node != root)
+    return verdict(sum(link_weight(*pair) for pair in ends), wrong)
 
 
 def measure_tree(graph: Graph, result: Result[int | None]) -> dict[str, float]:

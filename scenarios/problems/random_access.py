@@ -80,7 +80,7 @@ SCENARIOS = {
         inputs=_require_one_hop,
         answer=lambda graph, result: result.rounds,
         check=_check_splitting,
-        measure=lambda graph, result: {"throughput": len(graph) / result.rounds},
+        measure=lambda graph, result: {"throughput": len(result.outputs) / result.rounds},
         fixed_inputs=True,
         needs=TERNARY,
     ),

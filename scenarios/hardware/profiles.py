@@ -1,9 +1,9 @@
 """Radios' profiles: their currents, and how long a message is on the air."""
 
 from pathlib import Path
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
 from ..common.errors import InputError, suggest
 from ..common.validation import explain
@@ -12,10 +12,14 @@ from ..topologies.toml_files import read_toml
 SHIPPED = {path.stem: path for path in sorted(Path(__file__).parent.glob("*.toml"))}
 _Positive = Annotated[float, Field(ge=1e-9, le=1e9)]
 _NotNegative = Annotated[float, Field(ge=0, le=1e9)]
-_TOGETHER = (
-    ("bit_rate_kbps", "frame_bytes", "overhead_bytes", "idle_listen_ms"),
-    ("lora_spreading_factor", "lora_bandwidth_khz", "lora_preamble"),
-)
+_FRAMES = ("frame_bytes", "overhead_bytes", "idle_listen_ms")
+_LORA = ("lora_spreading_factor", "lora_bandwidth_khz", "lora_preamble")
+
+
+def _in_kilohertz(bandwidth: float) -> float:
+    if not 7 <= bandwidth <= 2000:
+        raise ValueError("input should be in kHz, from 7 to 2000, such as 125")
+    return bandwidth
 
 
 class Profile(BaseModel):
@@ -33,12 +37,13 @@ class Profile(BaseModel):
     idle_listen_ms: _NotNegative = 0
 
     lora_spreading_factor: Annotated[int, Field(ge=7, le=12)] = 7
-    lora_bandwidth_khz: _Positive = 125
+    lora_bandwidth_khz: Annotated[float, AfterValidator(_in_kilohertz)] = 125
     lora_preamble: Annotated[int, Field(ge=1, le=65535)] = 8
+    lora_coding_rate: Literal["4/5", "4/6", "4/7", "4/8"] = "4/5"
 
     @property
     def has_airtime(self) -> bool:
-        return "bit_rate_kbps" in self.model_fields_set
+        return "frame_bytes" in self.model_fields_set
 
     def on_air(self, size: int) -> tuple[float, int]:
         """The seconds and the frames of a message of so many bytes."""
@@ -50,12 +55,12 @@ class Profile(BaseModel):
         length = payload + self.overhead_bytes
         if "lora_spreading_factor" not in self.model_fields_set:
             return 8 * length / (1000 * self.bit_rate_kbps)
-        # Semtech's formula, with an explicit header, a checksum and the coding rate 4/5.
+        # Semtech's formula, with an explicit header and a checksum.
         factor = self.lora_spreading_factor
         symbol = float(2**factor) / (1000 * self.lora_bandwidth_khz)
         bits_a_block = 4 * (factor - 2 * (symbol > 0.016))  # slow symbols carry two bits less
         blocks = -(-max(8 * length - 4 * factor + 44, 0) // bits_a_block)
-        return symbol * (self.lora_preamble + 12.25 + 5 * blocks)
+        return symbol * (self.lora_preamble + 12.25 + int(self.lora_coding_rate[-1]) * blocks)
 
 
 class Chip(NamedTuple):
@@ -80,8 +85,9 @@ def load_radio(spec: str) -> Chip:
     except ValidationError as error:
         key, cause = explain(error, Profile.model_fields)
         raise InputError(f"{spec}: the key {key!r} {cause}") from None
-    for place, keys in enumerate(_TOGETHER):
-        given = [key for group in _TOGETHER[place:] for key in group if key in values]
-        if given and (missing := [key for key in keys if key not in values]):
-            raise InputError(f"{spec}: the key {given[0]!r} needs {', '.join(missing)}: add those")
+    lora = [key for key in values if key.startswith("lora_")]
+    needed = (*(_LORA if lora else ["bit_rate_kbps"]), *_FRAMES)
+    given = lora or [key for key in needed if key in values]
+    if given and (missing := [key for key in needed if key not in values]):
+        raise InputError(f"{spec}: the key {given[0]!r} needs {', '.join(missing)}: add those")
     return Chip(path.stem, profile)

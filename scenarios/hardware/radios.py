@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Collection, Hashable, Mapping
 from itertools import accumulate
+from math import inf
 from typing import Any, NamedTuple
 
 from ...channel import Result
@@ -58,11 +59,32 @@ def bill(
     )
     if profile.has_airtime:
         record.airtime = _add_airtime(devices, profile, result, lives, meter)
-    best = record.airtime or record
-    if battery_mah is not None and best.joules.max:
-        runs = battery_mah * _COULOMBS_A_MAH * profile.volts / best.joules.max
-        record.battery_days = runs * best.seconds / _SECONDS_A_DAY
+    if battery_mah is not None:
+        full = _battery_joules(profile, battery_mah)
+        record.battery_days = _days(full, record.airtime or record)
+        record.battery_days_by_slots = _days(full, record)
     return record, devices
+
+
+def overdrafts(radio: Chip, record: RadioRecord, battery_mah: float | None) -> list[str]:
+    """The note for a run that its battery would not have lasted."""
+    full = inf if battery_mah is None else _battery_joules(radio.profile, battery_mah)
+    for way, costs in (("airtime", record.airtime), ("whole slots", record)):
+        if costs is not None and costs.joules.max > full:
+            return [
+                f"a device uses {costs.joules.max:.3g} J by {way}, and {battery_mah:g} mAh hold "
+                f"only {full:.3g} J. --battery-mah stops no device: --battery-joules {full:g} does"
+            ]
+    return []
+
+
+def _battery_joules(profile: Profile, mah: float) -> float:
+    return mah * _COULOMBS_A_MAH * profile.volts
+
+
+def _days(joules: float, costs: Airtime | RadioRecord) -> float | None:
+    """Until the first device has used so much, if the run is repeated without a pause."""
+    return joules / costs.joules.max * costs.seconds / _SECONDS_A_DAY if costs.joules.max else None
 
 
 def _add_airtime(

@@ -15,7 +15,7 @@ from ...protocols import ProtocolError
 from ..common.errors import OUT_OF_MEMORY
 from ..common.text import brief, plain, printable, text_of
 from ..hardware.meter import Meter
-from ..hardware.radios import bill
+from ..hardware.radios import bill, overdrafts
 from ..problems.own_program import own_frames, own_traceback
 from ..storage.records import DeathRecord, DeviceRecord, Energy, Failure, PhaseCost, RunResult
 from .plan import Plan
@@ -35,6 +35,7 @@ def record_costs(record: RunResult, plan: Plan, result: Result[Any], meter: Mete
     if plan.radio is not None:
         battery = plan.options.battery_mah
         record.radio, bills = bill(plan.radio, result, plan.faults.wakes, meter, battery)
+        record.notes += overdrafts(plan.radio, record.radio, battery)
     record.phases = [
         PhaseCost(
             name=phase.name,

@@ -62,7 +62,13 @@ def failure(result: RunResult) -> str:
 
 def costs(result: RunResult) -> list[str]:
     """What the table of awake rounds leaves out."""
-    lines = []
+    lines, stop = [], result.failure
+    # An audit's failure has no phase, and comes after the run's end.
+    if stop and stop.phase and stop.round is not None and stop.round + 1 < result.rounds:
+        lines.append(
+            f"The run failed in round {stop.round:,}. Its costs reach to round {result.rounds:,}, "
+            "since they count each window and sleep that had begun as a whole."
+        )
     if result.metrics:
         shown = (
             f"{name} {'none' if x is None else f'{x:,.6g}'}" for name, x in result.metrics.items()
@@ -78,7 +84,7 @@ def costs(result: RunResult) -> list[str]:
     if sizes := result.message_bytes:
         lines.append(
             f"Messages in {sizes.encoding}: at most {counted(sizes.max, 'byte')}, mean "
-            f"{sizes.mean:,.1f}. An IEEE 802.15.4 frame holds 127."
+            f"{sizes.mean:,.1f}. An IEEE 802.15.4 frame holds 116, beside its header."
         )
     return lines
 
@@ -97,12 +103,18 @@ def _radio_costs(radio: RadioRecord) -> list[str]:
         )
     how = "By whole slots" if airtime else f"On {radio.name}, by whole slots"
     lines.append(f"{how}: {joules(radio)}. {radio.asleep_share:.0%} of the charge is spent asleep.")
-    if (days := radio.battery_days) is not None:
-        shown = f"{days:,.0f}" if 100 <= days < 1e9 else f"{days:.3g}"
+    ways = {"whole slots": radio.battery_days}
+    if airtime:
+        ways = {"airtime": radio.battery_days, "whole slots": radio.battery_days_by_slots}
+    if lasts := [f"in {_days(days)} by {way}" for way, days in ways.items() if days is not None]:
         lines.append(
-            f"Repeated without a pause, the run empties the first battery in {shown} days."
+            f"Repeated without a pause, the run empties the first battery {', or '.join(lasts)}."
         )
     return lines
+
+
+def _days(days: float) -> str:
+    return f"{days:,.0f} days" if 100 <= days < 1e9 else f"{days:.3g} days"
 
 
 def duration(seconds: float) -> str:

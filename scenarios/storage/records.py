@@ -48,7 +48,8 @@ class RadioRecord(BaseModel):
     joules: Spread
     asleep_share: float  # of all devices' charge
     airtime: Airtime | None = None
-    battery_days: float | None = None
+    battery_days: float | None = None  # by airtime, if there is that
+    battery_days_by_slots: float | None = None
 
     @model_serializer(mode="wrap")
     def _without_what_is_absent(self, dump: Any) -> Any:

@@ -23,6 +23,8 @@ async def program(device):
 """
 PROFILE = "volts = 2\nslot_ms = 500\ntransmit_ma = 30\nlisten_ma = 10\nsleep_ua = 100\n"
 AIRTIME = "bit_rate_kbps = 2\nframe_bytes = 100\noverhead_bytes = 6\nidle_listen_ms = 20\n"
+LORA = "frame_bytes = 255\noverhead_bytes = 0\nidle_listen_ms = 6\nlora_preamble = 8\n"
+LORA += "lora_spreading_factor = 7\nlora_bandwidth_khz = 125\n"
 
 
 @pytest.fixture
@@ -98,6 +100,38 @@ def test_lora_takes_the_published_times(factor, size, milliseconds):
     )
 
 
+@pytest.mark.parametrize("bit_rate", ["", "bit_rate_kbps = 5.47\n"])
+def test_lora_has_other_coding_rates_and_needs_no_bit_rate(write, bit_rate):
+    path = write("lora.toml", PROFILE + LORA + bit_rate + 'lora_coding_rate = "4/7"')
+    profile = load_radio(str(path)).profile
+    assert profile.has_airtime and profile.on_air(127) == (pytest.approx(0.285952), 1)
+
+
+def test_a_receiver_that_is_always_on_has_both_lifetimes(write):
+    program = write("on.py", "async def program(d):\n await d.window(1000, listen=True)")
+    _, out, err = radionet("run", program, "path:n=2", "--radio", "sx1262", "--battery-mah", 2500)
+    days = 2500 / 4.6 / 24
+    assert f"in 370 days by airtime, or in {days:.1f} days by whole slots." in " ".join(out.split())
+    assert "--battery-joules" not in err
+
+
+@pytest.mark.parametrize(("mah", "way"), [(0.01, "airtime"), (0.025, "whole slots")])
+def test_a_run_that_outlasts_its_battery_gets_a_note(small, write, mah, way):
+    # The worst device uses 0.157 J by airtime, and 0.199 J by whole slots. A mAh is 7.2 J.
+    radio = write("mine.toml", PROFILE + AIRTIME)
+    (note,) = small(radio=radio, battery_mah=mah).notes
+    assert f"J by {way}" in note and f"--battery-joules {7.2 * mah:g} " in note
+    assert small(radio=radio, battery_mah=0.028).notes == []
+
+
+@pytest.mark.parametrize(("size", "frames"), [(116, "1 frame."), (117, "2 frames")])
+def test_the_summary_names_the_size_from_which_a_message_takes_two_frames(write, size, frames):
+    program = write("p.py", f"async def program(d):\n await d.transmit(bytes({size - 2}))")
+    out = radionet("run", program, "path:n=1", "--radio", "cc2420", "--message-sizes").out
+    out = " ".join(out.split())
+    assert f"at most {size} bytes" in out and "frame holds 116" in out and frames in out
+
+
 def test_a_full_frame_of_ieee_802_15_4_takes_4_26_ms():
     assert load_radio("cc2420").profile.on_air(116) == (pytest.approx(0.004256), 1)
 
@@ -163,7 +197,9 @@ def test_a_sweep_takes_a_profile_along(write, tmp_path):
         (PROFILE.replace("= 30", "= true"), "'transmit_ma' cannot be True"),
         ("volts: 2", "not TOML"),
         (PROFILE + "frame_bytes = 9", "needs bit_rate_kbps, overhead_bytes, idle_listen_ms"),
-        (PROFILE + "lora_preamble = 9", "needs bit_rate_kbps"),
+        (PROFILE + "lora_preamble = 9", "needs lora_spreading_factor, lora_bandwidth_khz, frame_"),
+        (PROFILE + LORA.replace("125", "125000"), "should be in kHz"),
+        (PROFILE + LORA + "lora_coding_rate = 7", "'4/5', '4/6', '4/7' or '4/8'"),
         (PROFILE + AIRTIME + "lora_preamble = 9", "needs lora_spreading_factor"),
         pytest.param("volts = " + "[" * 5000 + "]" * 5000, "levels deep", id="nested lists"),
         pytest.param("volts" + ".a" * 900 + " = 1", "levels deep", id="nested keys"),

@@ -1,8 +1,8 @@
-"""A range of rounds as an animated GIF, for slides."""
+"""Rounds of a replay as an animated GIF for slides, or one of them as a figure."""
 
 from io import BytesIO
 from itertools import islice
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,43 +16,33 @@ from PIL import Image
 from ..common.errors import InputError
 from ..common.text import printable
 from ..storage.reader import StoredRun
-from .figures import draw_dots, draw_links, styled
-from .palette import ASLEEP, INK
+from .figures import draw_dots, draw_links, network_axes, styled
+from .palette import ASLEEP, GREY, INK
 from .replay import KINDS, Action, frames, legend, read_actions
-from .scene import Absence, Scene
+from .scene import Scene
 
 _USUAL_FRAMES, _MOST_FRAMES = 60, 400
 _MOST_ARROWS, _MOST_CHANNELS = 1500, 400
 _MILLISECONDS = 600
 
+Frames: TypeAlias = list[tuple[int, list[Action]]]
+
 
 def animate(run: StoredRun, scene: Scene, rounds: range | None) -> bytes:
     """A frame for each round in which a traced device is awake; by default the first few."""
-    shown, is_whole = _choose_frames(run, scene, rounds)
+    most = _USUAL_FRAMES if rounds is None else _MOST_FRAMES + 1
+    shown, is_whole = _choose_frames(run, scene, rounds, most)
     with styled():
         figure = Figure(layout="constrained", dpi=100)
-        canvas, axes = FigureCanvasAgg(figure), draw_links(scene, figure)
-        dots = draw_dots(axes, scene, np.arange(len(scene.names)), color=ASLEEP)
-        absences = scene.absences()
-        absent = {each.kind for each in absences if any(each.holds_in(r) for r, _ in shown)}
-        every = [action for _, actions in shown for action in actions]
-        _add_legend(figure, legend(scene, every, absent, is_whole), scene.has_channels)
+        canvas, axes = FigureCanvasAgg(figure), _prepare(figure, scene, shown, is_whole)
         images, palette = [], _palette()
         for round, actions in shown:
-            kinds = _kinds([each for each in absences if each.holds_in(round)], actions)
-            dots.set_facecolor(
-                [KINDS[kinds[at]][0] if at in kinds else ASLEEP for at in range(len(scene.names))]
-            )
-            marks = _add_arrows(axes, scene, actions, kinds) + _add_channels(axes, scene, actions)
-            phase = "" if actions[0].phase == "main" else f", {printable(actions[0].phase)[:50]}"
-            axes.set_title(f"round {round:,}{phase}", pad=16)
+            _draw_round(axes, scene.at(round), round, actions)
             canvas.draw()  # type: ignore[no-untyped-call]
             figure.set_layout_engine("none")  # so that the picture stands still
             pixels = np.asarray(canvas.buffer_rgba())  # type: ignore[no-untyped-call]
             image = Image.fromarray(pixels).convert("RGB")
             images.append(image.quantize(palette=palette, dither=Image.Dither.NONE))
-            for mark in marks:
-                mark.remove()
     file = BytesIO()
     images[0].save(
         file, "GIF", save_all=True, append_images=images[1:], duration=_MILLISECONDS, loop=0
@@ -60,14 +50,19 @@ def animate(run: StoredRun, scene: Scene, rounds: range | None) -> bytes:
     return file.getvalue()
 
 
+def draw_first_round(run: StoredRun, scene: Scene, rounds: range, figure: Figure) -> None:
+    shown, is_whole = _choose_frames(run, scene, rounds, 1)
+    ((round, actions),) = shown
+    _draw_round(_prepare(figure, scene, shown, is_whole), scene.at(round), round, actions)
+
+
 def _choose_frames(
-    run: StoredRun, scene: Scene, rounds: range | None
-) -> tuple[list[tuple[int, list[Action]]], bool]:
+    run: StoredRun, scene: Scene, rounds: range | None, most: int
+) -> tuple[Frames, bool]:
     """With whether they are sure to hold all that the traced devices did."""
     if run.result.trace is None:
-        raise InputError("an animation needs a trace: run again with --trace all")
+        raise InputError("a replay needs a trace: run again with --trace all")
     actions, gaps = read_actions(run, scene.number, rounds)
-    most = _USUAL_FRAMES if rounds is None else _MOST_FRAMES + 1
     shown = list(islice(frames(actions, range(1 << 200) if rounds is None else rounds), most))
     for gap in gaps:
         if rounds and (gap.start in rounds or (not shown and gap.start < rounds.start < gap.end)):
@@ -95,8 +90,17 @@ def _palette() -> Image.Image:
     return palette
 
 
+def _prepare(figure: Figure, scene: Scene, shown: Frames, is_whole: bool) -> Axes:
+    absent = {each.kind for each in scene.absences if any(each.holds_in(r) for r, _ in shown)}
+    actions = [action for _, actions in shown for action in actions]
+    _add_legend(figure, legend(scene, actions, absent, is_whole), scene.has_channels)
+    return network_axes(scene, figure)
+
+
 def _add_legend(figure: Figure, entries: list[tuple[str, str]], has_channels: bool) -> None:
-    marks = [Line2D([], [], color=c, label=text, marker="o", ls="") for text, c in entries]
+    marks = [
+        Line2D([], [], color=c, mec=_rim(c), label=text, marker="o", ls="") for text, c in entries
+    ]
     columns = len(marks) if sum(len(text) + 6 for text, _ in entries) < 85 else 3
     title = "A number in a dot is its channel." if has_channels else None
     figure.legend(
@@ -104,46 +108,49 @@ def _add_legend(figure: Figure, entries: list[tuple[str, str]], has_channels: bo
     )
 
 
-def _kinds(absences: list[Absence], actions: list[Action]) -> dict[int, str]:
-    """By device. A sender may be known only from the trace of its listener."""
+def _rim(colour: str) -> str:
+    return GREY if colour == KINDS["off"][0] else colour
+
+
+def _draw_round(axes: Axes, scene: Scene, round: int, actions: list[Action]) -> None:
+    for earlier in (*axes.collections, *axes.texts, *axes.patches):
+        earlier.remove()
+    # A sender may be known only from the trace of its listener.
     kinds = {sender: "transmit" for action in actions for sender in action.senders}
     kinds |= {action.device: action.kind for action in actions}
-    return kinds | {absence.device: absence.kind for absence in absences}
+    kinds |= {each.device: each.kind for each in scene.absences if each.holds_in(round)}
+    devices = np.arange(len(scene.names))
+    colours = [KINDS[kinds[at]][0] if at in kinds else ASLEEP for at in devices.tolist()]
+    draw_links(axes, scene)
+    dots = draw_dots(axes, scene, devices, c=colours, edgecolors=list(map(_rim, colours)))
+    dots.set_linewidth(0.6)
+    _draw_arrows(axes, scene, actions, kinds)
+    if scene.has_channels and len(actions) <= _MOST_CHANNELS:
+        _draw_channels(axes, scene, actions)
+    phase = "" if actions[0].phase == "main" else f", {printable(actions[0].phase)[:50]}"
+    axes.set_title(f"round {round:,}{phase}", pad=16)
 
 
-def _add_channels(axes: Axes, scene: Scene, actions: list[Action]) -> list[Any]:
-    if not scene.has_channels or len(actions) > _MOST_CHANNELS:
-        return []
+def _draw_channels(axes: Axes, scene: Scene, actions: list[Action]) -> None:
     style: Any = {"ha": "center", "va": "center_baseline", "size": max(5, scene.marker_size / 2)}
-    return [
-        axes.annotate(
-            str(action.channel),
-            scene.points[action.device],
-            color="white" if action.kind == "transmit" else INK,
-            **style,
-        )
-        for action in actions
-    ]
+    for action in actions:
+        colour = "white" if action.kind == "transmit" else INK
+        axes.annotate(str(action.channel), scene.points[action.device], color=colour, **style)
 
 
-def _add_arrows(
-    axes: Axes, scene: Scene, actions: list[Action], kinds: dict[int, str]
-) -> list[Any]:
+def _draw_arrows(axes: Axes, scene: Scene, actions: list[Action], kinds: dict[int, str]) -> None:
     links = ((sender, action) for action in actions for sender in action.senders)
     size, radius = scene.marker_size, 0.35 * scene.sizes() + 1
-    return [
-        axes.add_artist(
-            FancyArrowPatch(
-                tuple(scene.points[sender]),
-                tuple(scene.points[action.device]),
-                arrowstyle="-|>",
-                mutation_scale=4 + size / 2,
-                shrinkA=radius[sender],
-                shrinkB=radius[action.device],
-                color=KINDS["jam" if kinds[sender] == "jam" else action.kind][0],
-                linestyle="--" if action.kind == "lost" else "-",
-                linewidth=0.5 + size / 16,
-            )
+    for sender, action in islice(links, _MOST_ARROWS):
+        arrow = FancyArrowPatch(
+            tuple(scene.points[sender]),
+            tuple(scene.points[action.device]),
+            arrowstyle="-|>",
+            mutation_scale=4 + size / 2,
+            shrinkA=radius[sender],
+            shrinkB=radius[action.device],
+            color=KINDS["jam" if kinds[sender] == "jam" else action.kind][0],
+            linestyle="--" if action.kind == "lost" else "-",
+            linewidth=0.5 + size / 16,
         )
-        for sender, action in islice(links, _MOST_ARROWS)
-    ]
+        axes.add_artist(arrow)

@@ -57,7 +57,8 @@ def network_by_energy(scene: Scene, figure: Figure) -> None:
 
 def draw_view(scene: Scene, view: View, figure: Figure) -> None:
     shown = {device for group in view.groups for device in group.devices}
-    axes = draw_links(scene, figure, shown if view.is_alone else None)
+    scene, axes = scene.still(), network_axes(scene, figure)
+    draw_links(axes, scene, shown if view.is_alone else None)
     if view.links:
         lines, width = list(scene.points[np.array(view.links)]), scene.marker_size / 8 + 0.3
         axes.add_collection(LineCollection(lines, colors=INK, lw=width, zorder=0.7))
@@ -81,16 +82,21 @@ def draw_view(scene: Scene, view: View, figure: Figure) -> None:
                 handle.set_sizes([40])
 
 
-def draw_links(scene: Scene, figure: Figure, only: Collection[int] | None = None) -> Axes:
-    """With the devices' names, where they are few. With `only`, just the names of those."""
-    across, down = np.ptp(scene.points, axis=0) + 1e-9
+def network_axes(scene: Scene, figure: Figure) -> Axes:
+    corners = scene.corners()
+    across, down = np.ptp(corners, axis=0) + 1e-9
     figure.set_size_inches(7, float(np.clip(6.5 * down / across, 2.5, 5)) + 0.7)
     axes = figure.subplots()
     axes.set_axis_off()
     axes.set_aspect("equal", "datalim")
     axes.margins(0.08)
+    axes.update_datalim(corners)
+    return axes
+
+
+def draw_links(axes: Axes, scene: Scene, only: Collection[int] | None = None) -> None:
+    """With the devices' names, where they are few. With `only`, just the names of those."""
     faint = float(np.clip(8 / np.sqrt(len(scene.edges) + 1), 0.04, 0.4))
-    axes.update_datalim(scene.points)
     lines = list(scene.points[scene.edges]) if only is None else []
     axes.add_collection(LineCollection(lines, colors=MUTED, alpha=faint, lw=0.6, zorder=0))
     style: Any = {"textcoords": "offset points", "ha": "center", "fontsize": 8}
@@ -99,7 +105,6 @@ def draw_links(scene: Scene, figure: Figure, only: Collection[int] | None = None
     for at in named if len(named) <= _NAMED_UP_TO else ():
         name = printable(scene.names[at])[:20]
         axes.annotate(name, scene.points[at], (0, 0.35 * sizes[at] + 3), **style)
-    return axes
 
 
 def draw_dots(axes: Axes, scene: Scene, at: Any, halo: bool = False, **style: Any) -> Any:

@@ -26,10 +26,12 @@ _PUSHED_NODES = 400_000  # over all pushes; a million nodes are too small to par
 
 def place(graph: "nx.Graph[str]") -> tuple[Points, str]:
     """A point for each node, in the graph's order, and a caption that says what they mean."""
-    if has_implied_links(graph):
+    moves = any(graph.graph.get("tracks", {}).values())
+    if has_implied_links(graph) and not moves:
         return _sunflower(len(graph)), "All pairs are linked, so no link is drawn."
-    known = {node: pos[:2] for node, pos in nx.get_node_attributes(graph, "pos").items()}
-    if 2 * len(known) <= len(graph) or len(set(map(tuple, known.values()))) < 2:
+    known = _positions(graph)
+    is_vague = 2 * len(known) <= len(graph) or len(set(map(tuple, known.values()))) < 2
+    if is_vague and not moves:
         return _computed(graph), "Positions are computed from the links."
     caption = "Nodes are at their real positions"
     if missing := len(graph) - len(known):
@@ -41,9 +43,19 @@ def place(graph: "nx.Graph[str]") -> tuple[Points, str]:
                 angle = rng.uniform(0, 2 * np.pi)
                 known[node] = known[parent] + step * np.array([np.cos(angle), np.sin(angle)])
     points = np.array([known[node] for node in graph], dtype=float)
-    if graph.graph.get("geographic") and np.abs(points[:, 1]).max() <= 90:
-        points[:, 0] *= cos(radians(points[:, 1].mean()))
-    return points, caption + "."
+    return points * (width_of_a_unit(graph), 1), caption + "."
+
+
+def _positions(graph: "nx.Graph[str]") -> dict[str, Any]:
+    known = {node: pos[:2] for node, pos in nx.get_node_attributes(graph, "pos").items()}
+    return known | {node: t[0][1:] for node, t in graph.graph.get("tracks", {}).items() if t}
+
+
+def width_of_a_unit(graph: "nx.Graph[str]") -> float:
+    """Against its height. Away from the equator, a degree of longitude is the shorter."""
+    ys = np.array([y for _, y in _positions(graph).values()])
+    is_globe = graph.graph.get("geographic") and len(ys) and np.abs(ys).max() <= 90
+    return cos(radians(ys.mean())) if is_globe else 1
 
 
 def _sunflower(n: int) -> Points:

@@ -7,17 +7,17 @@ const sizeOf = (device) => data.size[device] * (isNarrow() ? 0.75 : 1);
 function linkLines(ends, line) {
   const x = [], y = [];
   ends.forEach((device, place) => {
-    x.push(data.x[device]); y.push(data.y[device]);
+    x.push(network.x[device]); y.push(network.y[device]);
     if (place % 2) { x.push(null); y.push(null); }
   });
   return { mode: "lines", x, y, line, hoverinfo: "skip" };
 }
 
 function networkTraces(view) {
-  const faint = Math.max(0.07, Math.min(0.4, 12 / Math.sqrt(data.edges.length + 1))) * (view.links.length ? 0.6 : 1);
+  const faint = Math.max(0.07, Math.min(0.4, 12 / Math.sqrt(network.edges.length + 1))) * (view.links.length ? 0.6 : 1);
   const dots = (devices, marker, more) =>
-    deviceMarkers(devices, data.x, data.y, { size: devices.map(sizeOf), opacity: 1, line: { width: 0 }, ...marker }, more);
-  const traces = [linkLines(view.is_alone ? [] : data.edges, { width: 1, color: colours.muted + Math.round(255 * faint).toString(16).padStart(2, "0") })];
+    deviceMarkers(devices, network.x, network.y, { size: devices.map(sizeOf), opacity: 1, line: { width: 0 }, ...marker }, more);
+  const traces = [linkLines(view.is_alone ? [] : network.edges, { width: 1, color: colours.muted + Math.round(255 * faint).toString(16).padStart(2, "0") })];
   // A halo under the dots: rings around them hide a large network.
   if (view.halo.length) traces.push(dots(view.halo, { size: view.halo.map((device) => sizeOf(device) * 1.5 + 4), color: colours.halo }));
   if (view.links.length) traces.push(linkLines(view.links, { width: Math.max(0.5, Math.min(3, sizeOf(byDegree.at(-1)) / 3.5)), color: colours.ink }));
@@ -42,9 +42,10 @@ async function drawNetwork() {
   showLegend("network", networkLegend(state.view));
   element("view-note").textContent = state.view.note;
   // A fixed range, so that the picture stands still from view to view.
-  const padded = (values) => [-1300, values.reduce((top, value) => Math.max(top, value), 0) + 1300];
+  const [across, up] = data.extent.map((most) => [-1300, most + 1300]);
+  network = state.view === REPLAY && data.contacts ? networkIn(state.round) : still;
   const plot = await draw("network", networkTraces(state.view), {
-    xaxis: { visible: false, range: padded(data.x) }, yaxis: { visible: false, range: padded(data.y), scaleanchor: "x" },
+    xaxis: { visible: false, range: across }, yaxis: { visible: false, range: up, scaleanchor: "x" },
   });
   drawOverlay();
   return plot;

@@ -15,7 +15,7 @@ const isDrawn = (device) => drawnDevices().includes(device);
 // A function from a device to its dot, in pixels.
 function spotsNow() {
   const across = pixelsOf("network", "xaxis"), down = pixelsOf("network", "yaxis");
-  return (device) => ({ x: across(data.x[device]), y: down(data.y[device]), r: sizeOf(device) / 2 });
+  return (device) => ({ x: across(network.x[device]), y: down(network.y[device]), r: sizeOf(device) / 2 });
 }
 
 function drawOverlay() {
@@ -48,7 +48,7 @@ function drawRound(overlay, spot) {
 // Shapes too, so that nothing rests on colour alone.
 function drawDot(overlay, { x, y, r }, device, kind) {
   const fill = KINDS[kind][0], arm = r / 2.2;
-  shape(overlay, "circle", { cx: x, cy: y, r: r + 0.5, fill, "data-kind": kind, "data-node": data.names[device] });
+  shape(overlay, "circle", { cx: x, cy: y, r: r + 0.5, fill, stroke: kind === "off" ? colours.grey : "none", "data-kind": kind, "data-node": data.names[device] });
   if (kind === "transmit" || kind === "jam") shape(overlay, "circle", { cx: x, cy: y, r: 1.4 * r + 2, fill: "none", stroke: fill, opacity: 0.6 });
   if (kind === "collision" && !data.hasChannels) shape(overlay, "path", { d: `M${x - arm} ${y - arm}l${2 * arm} ${2 * arm}m0 ${-2 * arm}l${-2 * arm} ${2 * arm}`, stroke: "white", "stroke-width": r / 4 });
 }

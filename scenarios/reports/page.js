@@ -65,9 +65,9 @@ async function start() {
   state.device = frameCount ? busiest[0] : everybody.reduce((a, b) => (data.energy[b] > data.energy[a] ? b : a));
   state.round = frameCount ? roundOfFrame(0) : null;
   showLog(state.device);
-  const network = await showView(frameCount && data.bestView !== "role" ? REPLAY : views[data.bestView]);
-  network.on("plotly_afterplot", drawOverlay);
-  network.onclick = clickInNetwork;
+  const plot = await showView(frameCount && data.bestView !== "role" ? REPLAY : views[data.bestView]);
+  plot.on("plotly_afterplot", drawOverlay);
+  plot.onclick = clickInNetwork;
   (await degreePlot()).on("plotly_click", ({ points }) => choose(points[0].customdata));
   await phasePlot(state.device);
   if (frameCount) { await startTimeline(); startReplay(); }

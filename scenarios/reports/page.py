@@ -3,6 +3,7 @@
 import json
 from html import escape
 from importlib.resources import files
+from math import inf
 from string import Template
 from typing import Any
 
@@ -25,8 +26,9 @@ _LOG_BUDGET = 10_000_000
 _MAX_EVENTS = 2000
 _MAX_DETAILS = 300
 _MAX_EDGES = 60_000
+_MAX_CHANGES = 300_000
 _GAPS_NAMED = 8
-_SCRIPTS = "common trace network overlay charts timeline log sentences replay find page"
+_SCRIPTS = "common trace changes network overlay charts timeline log sentences replay find page"
 
 
 def render_page(run: StoredRun, scene: Scene) -> str:
@@ -65,27 +67,25 @@ def render_page(run: StoredRun, scene: Scene) -> str:
 def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
     result = scene.result
     number, views = scene.number, main_views(scene)
-    points = scene.points - scene.points.min(axis=0)
-    points = np.rint(points / (points.max() or 1) * 20_000).astype(int)
-    edges, caption = scene.edges, scene.caption
+    until = scene.changes.last_round_within(_MAX_CHANGES) + 1 if scene.changes else inf
+    edges, caption = scene.still().edges, scene.caption
     if len(edges) > _MAX_EDGES:
         edges = np.random.default_rng(0).choice(edges, _MAX_EDGES, replace=False)
         caption += f" A random {_MAX_EDGES:,} of the edges are drawn."
     words: dict[str, int] = {}
     logs, omitted = _logs(run, number, words)
-    trace = _trace(run, scene, words)
+    trace = _trace(run, scene, words, until)
     records = [result.devices.get(node) for node in scene.names]
     return {
         "names": list(map(printable, scene.names)),
-        "x": points[:, 0].tolist(),
-        "y": points[:, 1].tolist(),
+        **_geometry(scene, min(until, result.rounds or inf) if trace else 0),
         "caption": caption,
         "edges": edges.ravel().tolist(),
         "degree": scene.degree.tolist(),
         "energy": scene.energy.tolist(),
         "size": scene.sizes().round(1).tolist(),
         "roles": [[role, ROLE_COLOURS[role], at.tolist()] for role, at in scene.role_groups()],
-        "absences": scene.absences(),
+        "absences": scene.absences,
         "hasChannels": scene.has_channels,
         "views": {name: _view(view) for name, view in views.items()},
         "bestView": best_view(views),
@@ -102,6 +102,27 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
         "omitted": omitted,
         "words": list(words),
         "trace": trace,
+    }
+
+
+def _geometry(scene: Scene, until: float) -> dict[str, Any]:
+    """Where devices are, in whole units that fill 20,000, and what changes before this round."""
+    low, high = scene.corners()
+
+    def scaled(points: Any) -> Any:
+        return np.rint((points - low) / ((high - low).max() or 1) * 20_000).astype(int)
+
+    x, y = scaled(scene.still().points).T.tolist()
+    changes = scene.changes and scene.changes.before(until)
+    return {
+        "x": x,
+        "y": y,
+        "extent": scaled(high).tolist(),
+        "contacts": changes and changes.contacts.astype(int).tolist(),
+        "tracks": [
+            [device, track[:, 0].tolist(), *scaled(track[:, 1:]).T.tolist()]
+            for device, track in (changes.tracks.items() if changes else ())
+        ],
     }
 
 
@@ -129,12 +150,14 @@ def _view(view: View) -> dict[str, Any]:
     return view._asdict() | {"links": [end for link in view.links[:_MAX_EDGES] for end in link]}
 
 
-def _trace(run: StoredRun, scene: Scene, words: dict[str, int]) -> dict[str, Any] | None:
+def _trace(
+    run: StoredRun, scene: Scene, words: dict[str, int], until: float
+) -> dict[str, Any] | None:
     """Each traced device's actions as the fields of `Action`. Its texts index `words`."""
     record, number = run.result.trace, scene.number
     if record is None:
         return None
-    actions, gaps = read_actions(run, number)
+    actions, gaps = read_actions(run, number, until=until)
     kinds = list(KINDS)
     lanes: dict[int, list[Any]] = {number[node]: [] for node in record.devices if node in number}
     for start, rounds, device, kind, channel, *texts, senders in actions:
@@ -145,7 +168,7 @@ def _trace(run: StoredRun, scene: Scene, words: dict[str, int]) -> dict[str, Any
     if not gaps and not record.complete:
         note = "The run did not finish, so the trace may lack actions."
     spans = [[gap.start, gap.end, printable(gap.phase or "the run")] for gap in gaps]
-    entries = legend(scene, actions, {absence.kind for absence in scene.absences()}, not gaps)
+    entries = legend(scene, actions, {absence.kind for absence in scene.absences}, not gaps)
     return {
         "lanes": lanes,
         "kinds": kinds_in(actions),

@@ -7,7 +7,7 @@ PURPLE, OLIVE = "#6a3d9a", "#b5a800"  # two more, since yellow is too pale for a
 SERIES = (BLUE, ORANGE, GREEN, PINK, SKY, RED, PURPLE, OLIVE)
 
 INK, MUTED, GREY = "#1c2128", "#57606a", "#8c959f"
-ASLEEP, SHADE = "#d0d5db", "#eaeef2"
+ASLEEP, SHADE, WHITE = "#d0d5db", "#eaeef2", "#ffffff"
 PALE_BLUE, HALO = "#a6cee3", "#f3c4df"
 
 ROLE_COLOURS = {

@@ -48,7 +48,9 @@ function updateButtons() {
 function goToFrame(frame) {
   state.round = roundOfFrame(Math.max(0, Math.min(frameCount - 1, frame)));
   describeRound();
-  if (state.view === REPLAY) drawOverlay(); else showView(REPLAY);
+  if (state.view !== REPLAY) showView(REPLAY);
+  else if (data.contacts) drawNetwork();
+  else drawOverlay();
   followInLog();
   followInTimeline();
 }

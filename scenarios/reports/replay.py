@@ -2,13 +2,15 @@
 
 import json
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from math import inf
 from typing import Any, NamedTuple
 
 from ..common.text import printable
 from ..storage.details import names_by_id, with_names
 from ..storage.reader import StoredRun
 from ..storage.sharing import SharedRoom
-from .palette import ASLEEP, BLACK, BLUE, GREEN, ORANGE, PINK, PURPLE, RED, SKY, YELLOW
+from .changes import is_linked
+from .palette import ASLEEP, BLACK, BLUE, GREEN, ORANGE, PINK, PURPLE, RED, SKY, WHITE, YELLOW
 from .scene import Scene
 
 # What a device may be doing in a round, with its colour and what the legend calls it.
@@ -21,6 +23,7 @@ KINDS = {
     "lost": (PINK, "loses a message"),
     "jammed": (ORANGE, "is jammed"),
     "jam": (PURPLE, "jams"),
+    "off": (WHITE, "is off"),
     "dead": (BLACK, "is dead"),
 }
 _OF_BEEPS = {"transmit": (BLUE, "beeps"), "receive": (GREEN, "hears a beep")}
@@ -57,7 +60,7 @@ class Gap(NamedTuple):
 
 
 def read_actions(
-    run: StoredRun, number: Mapping[str, int], rounds: range | None = None
+    run: StoredRun, number: Mapping[str, int], rounds: range | None = None, until: float = inf
 ) -> tuple[list[Action], list[Gap]]:
     """The earliest actions of each phase, and what is left out. Both are in order of time."""
     room, gaps, names = SharedRoom(_MAX_BYTES), [], names_by_id(run.result)
@@ -65,11 +68,11 @@ def read_actions(
     for phase, (start, end) in stored.items():
         room.cut(phase, start)
         room.lasts(phase, end)
-    last = _LAST_ROUND
+    last = most = int(min(until, _LAST_ROUND))
     if run.result.trace and run.result.trace.cut_at is not None and not stored:
         last = min(last, run.result.trace.cut_at)
     if last < run.result.rounds:
-        gaps.append(Gap(None, last, run.result.rounds, last == _LAST_ROUND))
+        gaps.append(Gap(None, last, run.result.rounds, last == most))
     actions: list[Action] = []
     paid: dict[tuple[str, str], int] = {}  # a text is stored once, so only its first use counts
     jammers = [node for node, death in run.result.deaths.items() if death.cause == "jam"]
@@ -77,7 +80,7 @@ def read_actions(
         phase, start = row["phase"], row["round"]
         room.lasts(phase, start + row["rounds"])
         if row["node"] in number and start < last and room.has_place(phase, start):
-            near = [node for node in jammers if run.graph.has_edge(node, row["node"])]
+            near = [node for node in jammers if is_linked(run.graph, node, row["node"], start)]
             actions.append(action := _action(row, number, names, near))
             size = _ACTION_BYTES + 6 * len(action.senders)
             for text in (action.payload, action.reply):
@@ -128,15 +131,18 @@ def _action(
 
 
 def kinds_in(actions: Sequence[Action]) -> dict[str, tuple[str, str]]:
-    """`KINDS`, in the words for beeps if these actions have no other message."""
-    return KINDS if any(action.payload for action in actions) else KINDS | _OF_BEEPS
+    """`KINDS`, in the words for beeps if all the messages of these actions are beeps."""
+    payloads = {a.payload for a in actions if a.kind in ("transmit", "exchange", "receive")}
+    return KINDS | _OF_BEEPS if payloads == {""} else KINDS
 
 
 def legend(
     scene: Scene, actions: Sequence[Action], absent: Collection[str], is_whole: bool
 ) -> list[tuple[str, str]]:
     """The words and colours of a replay that shows these actions, and these kinds of absence."""
-    shown = {"transmit", *absent, *(action.kind for action in actions)}
+    shown = {*absent, *(action.kind for action in actions)}
+    if shown & {"receive", "collision", "lost"}:  # their senders may have no trace
+        shown.add("transmit")
     entries = [
         (text, colour) for kind, (colour, text) in kinds_in(actions).items() if kind in shown
     ]

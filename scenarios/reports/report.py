@@ -19,7 +19,8 @@ def report(
 ) -> list[Path]:
     """Write ``report.html`` into a run folder, and figures of each type in `export`.
 
-    The types are "svg", "pdf" and "png", and "gif" for an animation of a trace's `rounds`.
+    The types are "svg", "pdf" and "png", and "gif" for an animation of a trace's `rounds`. Given
+    `rounds`, the other types have the first of those as a figure too.
     Returns the paths that were written.
     """
     given = [export] if isinstance(export, str) else export
@@ -27,8 +28,10 @@ def report(
     for type in types:
         if type not in ("svg", "pdf", "png", "gif"):
             raise InputError(f"cannot --export {type!r}: use svg, pdf, png or gif")
-    if rounds is not None and not (isinstance(rounds, range) and "gif" in types):
-        raise InputError("--rounds is the range of an animation: give it with --export gif")
+    if rounds is not None and not (isinstance(rounds, range) and types):
+        raise InputError(
+            "--rounds chooses what is exported of the replay: give it with --export gif"
+        )
     run = load_run(folder)
     scene = build_scene(run)
     files: dict[str, str | bytes] = {"report.html": render_page(run, scene)}
@@ -40,7 +43,7 @@ def report(
 
 
 def _exports(run: StoredRun, scene: Scene, type: str, rounds: range | None) -> dict[str, bytes]:
-    from .animation import animate
+    from .animation import animate, draw_first_round
     from .figures import FIGURES, draw_view, render
 
     if type == "gif":
@@ -52,4 +55,6 @@ def _exports(run: StoredRun, scene: Scene, type: str, rounds: range | None) -> d
         drawings[f"network-{name.replace(' ', '-')}"] = partial(draw_view, scene, views[name])
     for name, view in stages(scene).items():
         drawings[f"stage-{name}"] = partial(draw_view, scene, view)
+    if rounds is not None:
+        drawings["replay"] = partial(draw_first_round, run, scene, rounds)
     return {f"{name}.{type}": render(draw, type) for name, draw in drawings.items()}

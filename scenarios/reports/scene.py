@@ -1,6 +1,6 @@
 """A run's network, laid out, with what its devices logged."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -14,12 +14,15 @@ from ..storage.reader import StoredRun
 from ..storage.records import RunResult
 from ..topologies.clique import has_implied_links
 from ..topologies.survey import roles_in_graph
+from .changes import Changes, changes_of
 from .layout import Points, place
 from .palette import ROLE_COLOURS
 
 # So many logged values, over all devices, are kept to colour the network by.
 _LOGGED_VALUES = 600_000
 _ALWAYS_KEPT = ("label", "role", "component", "in_skeleton", "contests_won")
+_MOVING = " Only the replay moves them from round 0."
+_CHANGING = " Links come and go: outside the replay, all are drawn."
 
 
 class Absence(NamedTuple):
@@ -48,6 +51,8 @@ class Scene(NamedTuple):
     in_skeleton: NDArray[np.bool_]
     logged: dict[tuple[str, str], dict[str, Any]]  # by event and key, each node's last value
     graph: "nx.Graph[str]"
+    changes: Changes | None
+    absences: list[Absence]
 
     @property
     def number(self) -> dict[str, int]:
@@ -61,18 +66,28 @@ class Scene(NamedTuple):
     def has_channels(self) -> bool:
         return bool(self.result.options.get("channels", 1) > 1)
 
-    def absences(self) -> list[Absence]:
-        number = self.number
-        return [
-            Absence(number[node], "jam" if at.cause == "jam" else "dead", at.round)
-            for node, at in self.result.deaths.items()
-            if node in number
-        ]
+    def at(self, round: int) -> "Scene":
+        """With the links and places of this round."""
+        if self.changes is None:
+            return self
+        points = self.changes.moved(self.points, round)
+        return self._replace(points=points, edges=self.changes.links_in(round))
+
+    def still(self) -> "Scene":
+        """For a picture of the whole run. All the links that movers ever have would fill it."""
+        return self.at(0) if self.changes and self.changes.tracks else self
+
+    def corners(self) -> Points:
+        """The lowest and the highest, of a box that no device leaves."""
+        tracks = self.changes.tracks.values() if self.changes else ()
+        points = np.concatenate([self.points, *(track[:, 1:] for track in tracks)])
+        return np.array([points.min(axis=0), points.max(axis=0)])
 
     @property
     def marker_size(self) -> float:
-        """In points; the more nodes, the smaller."""
-        return float(np.clip(120 / np.sqrt(len(self.names)), 2.2, 24))
+        """In points; the more nodes, the smaller. Those that move come close to one another."""
+        room = 75 if self.changes and self.changes.tracks else 120
+        return float(np.clip(room / np.sqrt(len(self.names)), 2.2, 24))
 
     def sizes(self) -> NDArray[np.float64]:
         """Hubs are larger, by their degree."""
@@ -98,6 +113,8 @@ def scene_of(graph: "nx.Graph[str]", result: RunResult, events: Iterable[dict[st
     roles |= {node: f"type {kind}" for node, kind in types.items() if kind in (1, 2, 3)}
     skeleton = logged.get(("in_skeleton", "skeleton_size"), {})
     points, caption = place(graph)
+    if changes := changes_of(graph, number):
+        caption += _MOVING if changes.tracks else _CHANGING
     if not roles and staging_of(result.problem):
         roles = roles_in_graph(graph)
         caption += " Roles are the observer's, by the threshold √n: no log gives them."
@@ -115,7 +132,18 @@ def scene_of(graph: "nx.Graph[str]", result: RunResult, events: Iterable[dict[st
         np.array([node in skeleton for node in names]),
         logged,
         graph,
+        changes,
+        _absences(result, number),
     )
+
+
+def _absences(result: RunResult, number: Mapping[str, int]) -> list[Absence]:
+    """Of two that hold in one round, the later in this list counts."""
+    return [
+        Absence(number[node], "jam" if at.cause == "jam" else "dead", at.round)
+        for node, at in result.deaths.items()
+        if node in number
+    ]
 
 
 def _by_member(events: Iterable[dict[str, Any]], result: RunResult) -> Iterator[dict[str, Any]]:

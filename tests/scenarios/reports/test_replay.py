@@ -61,7 +61,7 @@ def test_each_round_shows_exactly_the_traces_transmitters_receptions_and_collisi
         page.keyboard.press("ArrowRight")
     assert found == expected
     kinds = {kind for nodes, _ in found.values() for _, kind in nodes}
-    assert kinds == replay.KINDS.keys() - {"exchange", "jammed", "jam", "dead"}
+    assert kinds == replay.KINDS.keys() - {"exchange", "jammed", "jam", "off", "dead"}
 
 
 @pytest.mark.slow

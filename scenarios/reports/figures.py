@@ -73,10 +73,9 @@ def draw_view(scene: Scene, view: View, figure: Figure) -> None:
     if view.halo:
         name = view.halo_label and f"{view.halo_label} ({len(view.halo):,})"
         draw_dots(axes, scene, view.halo, halo=True, color=HALO, label=name, zorder=0.5)
-    if axes.get_legend_handles_labels()[0]:
-        legend = figure.legend(
-            loc="outside upper center", ncols=2 + (len(view.groups) > 5), handletextpad=0
-        )
+    if labels := axes.get_legend_handles_labels()[1]:
+        columns = 3 if len(labels) > 4 and max(map(len, labels)) < 28 else 2
+        legend = figure.legend(loc="outside upper center", ncols=columns, handletextpad=0)
         for handle in legend.legend_handles:
             if isinstance(handle, PathCollection):
                 handle.set_sizes([40])

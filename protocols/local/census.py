@@ -27,7 +27,7 @@ from .all_sr import Signed, by_sender
 from .links import Link, Links
 
 
-class Plan(NamedTuple):
+class CensusPlan(NamedTuple):
     threshold: int
     stops: tuple[int, ...]  # after these rounds, a device asks itself whether to go on listening
     doubt: float  # the chance that one device is misled in one way
@@ -51,7 +51,7 @@ class Plan(NamedTuple):
 
 
 @lru_cache
-def plan_census(n: int, max_degree: int, threshold: int, failure: float, loss: float) -> Plan:
+def plan_census(n: int, max_degree: int, threshold: int, failure: float, loss: float) -> CensusPlan:
     """A device may be misled by the rounds or by the messages, or be unsure when time is up.
 
     Each of these gets 0.3 of `failure`. The rest is for a link that fails in some frame, because
@@ -79,7 +79,7 @@ def plan_census(n: int, max_degree: int, threshold: int, failure: float, loss: f
     broken = 0.05 * failure / n / (32 + 2 * log2(n / failure) if loss else 1)
     frame = all_sr_rounds(threshold, broken, loss)
     link_tries = tries(delivery(loss), broken / threshold)
-    return Plan(threshold, tuple(stops), doubt, haste, frame, link_tries)
+    return CensusPlan(threshold, tuple(stops), doubt, haste, frame, link_tries)
 
 
 class Census(NamedTuple):
@@ -95,13 +95,13 @@ class Census(NamedTuple):
 
 # In a dense network all work out the same few schedules.
 @lru_cache(maxsize=1024)
-def schedule_of(id: int, seed: int, plan: Plan) -> int:
+def schedule_of(id: int, seed: int, plan: CensusPlan) -> int:
     """A bit for each round in which this device sends."""
     rounds = max(plan.stops[-1], plan.frame)
     return flip_mask(Random(id << 32 | seed), rounds, 1 / (plan.threshold + 1))
 
 
-async def take_census(device: Device, plan: Plan) -> Census | None:
+async def take_census(device: Device, plan: CensusPlan) -> Census | None:
     """All take part. Those with more neighbours than the plan's threshold (τ) get None.
 
     So may others, rarely, unless τ is Δ. O(τ log n) rounds and energy.
@@ -126,7 +126,7 @@ async def take_census(device: Device, plan: Plan) -> Census | None:
     return Census(seed, seeds) if sure or not plan.haste else None
 
 
-async def agree_on_links(device: Device, plan: Plan, census: Census | None) -> Links:
+async def agree_on_links(device: Device, plan: CensusPlan, census: Census | None) -> Links:
     """Those with a census get a link with each neighbour that has one too. The others sleep.
 
     Each sends on its schedule the rounds in which it listens to each neighbour. Once it has heard
@@ -167,7 +167,7 @@ async def agree_on_links(device: Device, plan: Plan, census: Census | None) -> L
     return Links(device, plan.frame, links)
 
 
-def _chances(plan: Plan, own: int, census: Census) -> dict[int, int]:
+def _chances(plan: CensusPlan, own: int, census: Census) -> dict[int, int]:
     """For each neighbour, the first few rounds of a frame in which it sends alone."""
     schedules = {other: schedule_of(other, seed, plan) for other, seed in census.seeds.items()}
     once, twice = own, 0

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ...devices import Device
 from ..errors import ProtocolError
-from ..local.census import Plan, agree_on_links, plan_census, take_census
+from ..local.census import CensusPlan, agree_on_links, plan_census, take_census
 from ..local.decay import rivals
 from ..local.links import Links
 from ..maths.components import Component, Vertex
@@ -57,7 +57,7 @@ class Groundwork:
         "plan",
         "tree",
     )
-    plan: Plan
+    plan: CensusPlan
     is_hub: bool
     me: Vertex  # a hub knows no neighbours
     links: Links

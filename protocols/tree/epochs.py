@@ -78,7 +78,7 @@ class Epoch(NamedTuple):
     verdict: Decay
 
 
-class Plan(NamedTuple):
+class Schedule(NamedTuple):
     """`steady` and `roll_call` have a bit for each iteration of their kind."""
 
     epochs: tuple[Epoch, ...]
@@ -90,7 +90,7 @@ class Plan(NamedTuple):
 
 
 @lru_cache
-def plan_epochs(n: int, rivals: int, failure: float, loss: float, pace: Pace) -> Plan:
+def plan_epochs(n: int, rivals: int, failure: float, loss: float, pace: Pace) -> Schedule:
     """Once the cap is n - 1 and stops no merge, there are enough iterations to leave one root."""
     budget = Budget(failure * 15 / 16, 1 if pace.has_hubs else 2)
     needed = labeling_iterations(n, (1 - _MISS) ** 2 / 4, failure / 16)
@@ -127,7 +127,7 @@ def plan_epochs(n: int, rivals: int, failure: float, loss: float, pace: Pace) ->
         report = plan_decay(rivals, share * 7 / 16 / (n * (1 + pace.has_hubs)), loss)
         epochs.append(Epoch(tuple(iterations), cap, down, start, probe, report, verdict))
     sprout = plan_decay(rivals, _MISS / 4, loss)
-    return Plan(tuple(epochs), count, pace, sprout, steady, roll_call)
+    return Schedule(tuple(epochs), count, pace, sprout, steady, roll_call)
 
 
 def _plan_probe(rivals: int, blind: float, loss: float) -> Decay:

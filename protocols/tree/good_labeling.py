@@ -10,17 +10,17 @@ from ..models import MESSAGES
 from .layers import Cast, Labeling
 
 
-class Plan(NamedTuple):
+class LabelingPlan(NamedTuple):
     decay: Decay
     iterations: int
     rounds: int
 
 
 @lru_cache
-def plan_labeling(n: int, max_degree: int, failure: float, loss: float) -> Plan:
+def plan_labeling(n: int, max_degree: int, failure: float, loss: float) -> LabelingPlan:
     iterations = labeling_iterations(n, 1 / 4, failure / 2)
     decay = plan_decay(max_degree, failure / 2 / (4 * n * iterations), loss)
-    return Plan(decay, iterations, iterations * (3 * (n - 1) + 1) * decay.rounds)
+    return LabelingPlan(decay, iterations, iterations * (3 * (n - 1) + 1) * decay.rounds)
 
 
 async def good_labeling(device: Device, *, failure_probability: float | None = None) -> Labeling:
@@ -34,7 +34,7 @@ async def good_labeling(device: Device, *, failure_probability: float | None = N
     return await label_by_plan(device, plan)
 
 
-async def label_by_plan(device: Device, plan: Plan) -> Labeling:
+async def label_by_plan(device: Device, plan: LabelingPlan) -> Labeling:
     """Roots keep their place with probability 1/2, and take over the clusters next to theirs."""
     decay = plan.decay
     old = Labeling(0, None, device.id)

@@ -10,7 +10,7 @@ from ..errors import ProtocolError
 from ..local.decay import Decay, rivals
 from ..maths.constants import failure_or_default
 from ..models import MESSAGES
-from .epochs import RANKS, SWEEPS_PER_PROBE, Epoch, Plan, network_pace, plan_epochs
+from .epochs import RANKS, SWEEPS_PER_PROBE, Epoch, Schedule, network_pace, plan_epochs
 from .layers import Cast, Labeling, highest_grade, is_leaf, pass_down
 
 
@@ -65,7 +65,7 @@ class Member:
     def __init__(
         self,
         device: Device,
-        plan: Plan,
+        plan: Schedule,
         degree: int | None,
         place: Place | None = None,
         *,

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 
 import networkx as nx
 import pytest
@@ -12,6 +13,7 @@ from radionet.protocols import solve as solve_problem
 from radionet.protocols.maths.components import assemble
 from radionet.protocols.pipeline.diameter import DIAMETER
 from radionet.protocols.pipeline.min_cut import MIN_CUT
+from radionet.protocols.pipeline.selection import Selection, make_entry
 from radionet.protocols.tree.backbone import Hubs
 from support.graphs import WITNESSES, witness
 from support.running import answers
@@ -100,3 +102,16 @@ def test_a_missed_item_is_a_protocol_error(monkeypatch, step, spoil, message, va
 def test_a_component_with_a_member_missing_is_a_protocol_error():
     with pytest.raises(ProtocolError, match="member"):
         assemble([Vertex(1, (2, 9))], {9}, 100)
+
+
+@pytest.mark.parametrize("lengths", list(permutations([2, 4, 7])))
+def test_the_two_longest_paths_on_a_hub_win_in_whatever_order_they_answer(lengths):
+    selection = Selection(DIAMETER, [(0,)], 10, 16)
+    for length in lengths:
+        path = nx.path_graph([0, *range(100 * length, 101 * length)])
+        component = assemble((Vertex(v, tuple(path[v])) for v in path if v), {0}, 100)
+        entry = make_entry(DIAMETER, (0,), component, 10)
+        if entry.is_wanted(selection.wishes()):
+            selection.take(entry)
+    (finding,) = selection.findings()
+    assert sorted(winner.component.size for winner in finding.winners) == [4, 7]

@@ -4,7 +4,6 @@ It is all-SR in which each message names its sender's schedule. Whoever knows th
 its neighbours knows where each of them sends alone. It tells them, and so they have links.
 """
 
-from bisect import bisect_left
 from functools import lru_cache
 from math import ceil, log, log2
 from random import Random
@@ -12,6 +11,7 @@ from typing import NamedTuple
 
 from ...devices import Device, Mask
 from ..errors import ProtocolError
+from ..maths.codec import SMALL, number_bytes
 from ..maths.coins import flip_mask
 from ..maths.constants import (
     all_sr_rounds,
@@ -25,6 +25,9 @@ from ..maths.constants import (
 )
 from .all_sr import Signed, by_sender
 from .links import Link, Links
+from .parts import Load, count_parts, join, pack, room, split, unpack
+
+_COUNT_BYTES = 3  # of the number of a table's parts
 
 
 class CensusPlan(NamedTuple):
@@ -51,11 +54,14 @@ class CensusPlan(NamedTuple):
 
 
 @lru_cache
-def plan_census(n: int, max_degree: int, threshold: int, failure: float, loss: float) -> CensusPlan:
+def plan_census(
+    n: int, max_degree: int, threshold: int, failure: float, loss: float, in_parts: bool = False
+) -> CensusPlan:
     """A device may be misled by the rounds or by the messages, or be unsure when time is up.
 
     Each of these gets 0.3 of `failure`. The rest is for a link that fails in some frame, because
-    its rounds are too few, or its tries. A run has O(log n) frames for each link.
+    its rounds are too few, or its tries. A run has O(log n) frames for each link. If it sends
+    `in_parts`, the graph may also cross a link three times, at worst with one ID to a part.
     """
     doubt = 0.3 * failure / n
     threshold = max(1, min(threshold, max_degree))
@@ -76,7 +82,8 @@ def plan_census(n: int, max_degree: int, threshold: int, failure: float, loss: f
         stop *= 1.2
     stops = sorted({rounds, *(stop for stop in stops if stop < rounds)})
     # Without loss, a link that works once works in every frame.
-    broken = 0.05 * failure / n / (32 + 2 * log2(n / failure) if loss else 1)
+    frames = 32 + 2 * log2(n / failure) + in_parts * 3 * n * (threshold + 2)
+    broken = 0.05 * failure / n / (frames if loss else 1)
     frame = all_sr_rounds(threshold, broken, loss)
     link_tries = tries(delivery(loss), broken / threshold)
     return CensusPlan(threshold, tuple(stops), doubt, haste, frame, link_tries)
@@ -129,42 +136,83 @@ async def take_census(device: Device, plan: CensusPlan) -> Census | None:
 async def agree_on_links(device: Device, plan: CensusPlan, census: Census | None) -> Links:
     """Those with a census get a link with each neighbour that has one too. The others sleep.
 
-    Each sends on its schedule the rounds in which it listens to each neighbour. Once it has heard
-    them all, or they have had their chances, it knows which of its own rounds are of use.
+    Each sends a table of the rounds in which it will listen, a part in each frame. A neighbour
+    finds its own among them, since it alone sends in those.
     """
+    size = room(device, ids=1, other=2 + _COUNT_BYTES)
+    frames = count_parts(_longest_table(plan), size)
+    end = device.round + frames * plan.frame
     if census is None:
-        await device.sleep(plan.frame)
+        await device.sleep_until(end)
         return Links(device, plan.frame, {})
-    schedule, neighbours = schedule_of(device.id, census.seed, plan), census.neighbours
-    chances = _chances(plan, schedule, census)
-    listen = {other: _rounds(mask) for other, mask in chances.items()}
-    table = Signed(device.id, (neighbours, tuple(listen[other] for other in neighbours)))
-    links: dict[int, Link] = {}
-    start = speaking = 0
-    while chances:
-        # A window ends before anybody's second chance, so no round goes to one who was heard.
-        firsts = later = 0
-        for mask in chances.values():
-            firsts |= mask & -mask
-            later |= mask & mask - 1
-        stop = (later & -later).bit_length() - 1 if later else firsts.bit_length()
-        heard = await device.window(
-            stop - start,
-            transmit=[(_between(schedule, start, stop), table)],
-            listen=_between(firsts, start, stop),
-        )
-        for other, (ids, rounds) in by_sender(heard).items():
-            place = bisect_left(ids, device.id)
-            if ids[place : place + 1] != (device.id,) or other not in listen:
-                raise ProtocolError("it and a neighbour did not hear each other in the census")
-            links[other] = Link(rounds[place], listen[other])
-            speaking |= sum(1 << round for round in rounds[place])
-        left = ((other, mask >> stop << stop) for other, mask in chances.items())
-        chances = {other: mask for other, mask in left if mask and other not in links}
-        start = stop
-    rest = _between(speaking, start, plan.frame)
-    await device.window(plan.frame - start, transmit=[(rest, table)])
-    return Links(device, plan.frame, links)
+    tables = _Tables(device, plan, census)
+    parts = split(pack(device, Mask(sum(tables.chances.values()))), size)
+    for number in range(frames):
+        mine = Signed(device.id, (len(parts), parts[number])) if number < len(parts) else None
+        if mine or tables.awaited:
+            await tables.swap(mine)
+    await device.sleep_until(end)
+    return Links(device, plan.frame, tables.links)
+
+
+def _longest_table(plan: CensusPlan) -> int:
+    """In bytes. A table lists the gaps between its rounds, and only a few of those can be long."""
+    rounds, most = plan.threshold * plan.link_tries, number_bytes(plan.frame.bit_length())
+    return most + rounds + (most - 1) * min(rounds, plan.frame // SMALL)
+
+
+class _Tables:
+    """What a device has heard of its neighbours' tables. The `awaited` may have a further part."""
+
+    __slots__ = ("_device", "_frame", "_parts", "_schedule", "awaited", "chances", "links")
+
+    def __init__(self, device: Device, plan: CensusPlan, census: Census) -> None:
+        self._device = device
+        self._frame = plan.frame
+        self._schedule = schedule_of(device.id, census.seed, plan)
+        self.chances = _chances(plan, self._schedule, census)
+        self.awaited = list(self.chances)
+        self._parts: dict[int, list[Load]] = {}
+        self.links: dict[int, Link] = {}
+
+    async def swap(self, mine: Signed | None) -> None:
+        """One frame. A device sends on all its schedule, until it knows which rounds are of use."""
+        device, schedule, start = self._device, self._schedule if mine else 0, 0
+        chances = {other: self.chances[other] for other in self.awaited}
+        self.awaited = []
+        while chances:
+            # A window ends before anybody's second chance, so no round goes to one who was heard.
+            firsts = later = 0
+            for mask in chances.values():
+                firsts |= mask & -mask
+                later |= mask & mask - 1
+            stop = (later & -later).bit_length() - 1 if later else firsts.bit_length()
+            heard = await device.window(
+                stop - start,
+                transmit=[(_between(schedule, start, stop), mine)],
+                listen=_between(firsts, start, stop),
+            )
+            found = by_sender(heard)
+            for other, (count, part) in found.items():
+                self._take(other, count, part)
+            left = ((other, mask >> stop << stop) for other, mask in chances.items())
+            chances = {other: mask for other, mask in left if mask and other not in found}
+            start = stop
+        if not self.awaited:
+            schedule &= sum({1 << round for link in self.links.values() for round in link.speak})
+        rest = _between(schedule, start, self._frame)
+        await device.window(self._frame - start, transmit=[(rest, mine)])
+
+    def _take(self, other: int, count: int, part: Load) -> None:
+        parts = self._parts.setdefault(other, [])
+        parts.append(part)
+        if len(parts) < count:
+            self.awaited.append(other)
+            return
+        speak = self._schedule & unpack(join(self._parts.pop(other)))[0]
+        if not speak or other not in self.chances:
+            raise ProtocolError("it and a neighbour did not hear each other in the census")
+        self.links[other] = Link(_rounds(speak), _rounds(self.chances[other]))
 
 
 def _chances(plan: CensusPlan, own: int, census: Census) -> dict[int, int]:

@@ -4,8 +4,10 @@ from collections.abc import Collection, Hashable, Iterable
 from typing import NamedTuple
 
 from ..errors import ProtocolError
+from .codec import record
 
 
+@record
 class Vertex(NamedTuple):
     id: int
     neighbours: tuple[int, ...]
@@ -19,6 +21,7 @@ class Shape(NamedTuple):
     neighbours: tuple[tuple[int, ...], ...]
 
 
+@record
 class Component(NamedTuple):
     """G⁺[S]: the vertices of S in order of ID, with their edges to each other and to hubs.
 

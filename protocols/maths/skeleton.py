@@ -3,14 +3,17 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from .codec import record
 from .components import Component, Vertex
 
 
+@record
 class Winner(NamedTuple):
     component: Component
     contests: tuple[str, ...]
 
 
+@record
 class Finding(NamedTuple):
     """What one hub learned about C(u) or C(u, v)."""
 
@@ -19,6 +22,7 @@ class Finding(NamedTuple):
     total: int | None
 
 
+@record
 class Skeleton(NamedTuple):
     """`core` is the hubs and the components kept whole; `findings` stand for all the others."""
 

@@ -5,8 +5,12 @@ hub names a connector for the pairs that it hears of, and the other components t
 promises nothing: a wrong guess costs the labeling an epoch, or a component some energy.
 """
 
+from itertools import chain
+from zlib import crc32
+
 from ...devices import Device
-from ..local.decay import plan_decay, rivals
+from ..local.decay import decay_for
+from ..local.parts import room
 from ..tree.layers import Cast, highest_grade, is_leaf
 from .low_components import Components
 
@@ -15,6 +19,7 @@ _CALL_MISS = 0.01
 _LARGE_HUB = 1000
 _NAMING_MISS = 0.001
 _NEWS_MISS = 0.0001
+_NAMING_BYTES = 7  # of two nicknames
 
 
 async def name_connectors(device: Device, components: Components) -> tuple[bool, tuple[int, ...]]:
@@ -24,28 +29,34 @@ async def name_connectors(device: Device, components: Components) -> tuple[bool,
     """
     me, component = components.me, components.component
     miss = _CALL_MISS * _LARGE_HUB / max(_LARGE_HUB, device.max_degree)
-    call = plan_decay(rivals(device), miss, device.max_loss)
-    naming = plan_decay(rivals(device, components.threshold), _NAMING_MISS, device.max_loss)
+    call = decay_for(device, miss)
+    naming = decay_for(device, _NAMING_MISS, components.threshold)
     if me is None:
-        calls = (await device.window(call.rounds, listen=True)).messages.values()
+        calls = (await call.listen(device, until_message=False)).messages.values()
         named = {pair: contact for ((pair, contact),) in calls if pair[0] == device.id}
-        await (naming.send(device, tuple(named.items())) if named else device.sleep(naming.rounds))
+        names = tuple((_nickname(*pair), _nickname(contact)) for pair, contact in named.items())
+        names = names[: room(device) // _NAMING_BYTES]
+        await (naming.send(device, names) if names else device.sleep(naming.rounds))
         return False, tuple(second for _, second in named)
-    if component is None or len(component.hubs) != 2 or component.contacts[0] != device.id:
+    if component is None or components.hubs != 2 or component.contacts[:1] != (device.id,):
         await device.sleep(call.rounds + naming.rounds)
         return False, ()
     await call.send(device, (component.hubs, device.id))
-    listen = naming.listening(len(me.neighbours) - components.degree)
-    heard = await device.window(naming.rounds, listen=listen)
-    named = {pair: contact for each in heard.distinct(tuple) for pair, contact in each}
-    return named.get(component.hubs, device.id) == device.id, ()
+    heard = await naming.listen(device, len(me.neighbours) - components.degree, until_message=False)
+    connectors, mine = dict(chain(*heard.distinct(tuple))), _nickname(device.id)
+    return connectors.get(_nickname(*component.hubs), mine) == mine, ()
+
+
+def _nickname(*ids: int) -> int:
+    """Two bytes, so that one message can name many pairs. A mix-up is only a wrong guess."""
+    return crc32(b"%a" % (ids,)) & 0xFFFF
 
 
 async def is_spare(device: Device, components: Components, is_needed: bool) -> bool:
     """Whether this device's component may sit out: it is finished, and no member `is_needed`."""
-    hubs = len(components.component.hubs) if components.component else 0
+    hubs = components.hubs
     label, depth, degree = components.member.place.label, components.depth, components.degree
-    news = plan_decay(rivals(device, components.threshold), _NEWS_MISS, device.max_loss)
+    news = decay_for(device, _NEWS_MISS, components.threshold)
     if hubs != 2 or not degree:
         await device.sleep(2 * depth * news.rounds)
         return hubs in (1, 2) and not is_needed

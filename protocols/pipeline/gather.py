@@ -4,87 +4,91 @@ Each component is handed whole to one of its hubs, which hears them in frames. A
 awake rounds on each, so O(Δ) in all.
 """
 
-from collections.abc import Iterable
+from collections.abc import Awaitable, Callable, Iterable
+from functools import partial
 from itertools import chain
+from typing import Any
 
 from ...devices import Device
 from ..errors import ProtocolError, expect
-from ..local.decay import rivals
+from ..local.decay import detects, rivals
 from ..maths.components import Component, Vertex
-from ..tree.backbone import Backbone
+from ..tree.ascent import Ascent
 from ..tree.epochs import network_pace, plan_epochs
-from ..tree.layers import pass_down
 from ..tree.lean_labeling import Member
-from .groundwork import Groundwork
+from ..tree.spanning_tree import SpanningTree
+from .groundwork import NoHubs, WithHubs
 from .hub_turns import Answerer, Asker, consult
-from .low_components import collect_cluster
+from .low_components import tally_cluster
 from .method import Publication, conclude_from_graph, log_label
 from .problem import Problem
 
-
-async def gather(ground: Groundwork, problem: Problem) -> Publication:
-    await ground.lay()
-    return await gather_graph(ground, problem)
+_MERGING_SHARES = 40
 
 
-async def gather_graph(ground: Groundwork, problem: Problem) -> Publication:
+async def gather(device: Device, ground: NoHubs | WithHubs, problem: Problem) -> Publication:
     """The root gets the whole graph, and all get its answer."""
-    if not ground.is_hub:
-        with ground.device.phase("degrees" if ground.backbone else "convergecast"):
-            ground.device.log.info("neighbours", degree=len(ground.me.neighbours))
-    if ground.backbone is not None:
-        return await _gather_at_hubs(ground, problem, ground.backbone)
-    if ground.has_tree:
-        return await _gather_along_tree(ground, problem)
-    return await _gather_while_merging(ground, problem)
+    near = ground.near
+    if not near.is_hub:
+        with device.phase("degrees" if isinstance(ground, WithHubs) else "convergecast"):
+            device.log.info("neighbours", degree=len(near.me.neighbours))
+    if isinstance(ground, WithHubs):
+        return await _gather_at_hubs(device, ground, problem)
+    if ground.tree is None:
+        return await _gather_while_merging(device, ground, problem)
+    return expect(await _gather_cluster(ground, problem, ground.tree), "all of the network")
 
 
-async def _gather_while_merging(ground: Groundwork, problem: Problem) -> Publication:
+async def gather_whole(
+    device: Device, problem: Problem, ascent: Ascent, publish: Callable[[Any], Awaitable[Any]]
+) -> Publication | None:
+    """After a tally of vertices: the root's answer, or None if they are not the whole network."""
+    digest = partial(conclude_from_graph, problem)
+    with device.phase("publication"):
+        call, found = await publish(ascent.verdict(digest))
+    if call is not None:
+        with device.phase("convergecast"):
+            await ascent.stream(call)
+        with device.phase("publication"):
+            _, found = await publish(ascent.verdict(digest))
+    return found[0] if found else None
+
+
+async def _gather_while_merging(device: Device, ground: NoHubs, problem: Problem) -> Publication:
     """With no hubs the network is one component, and the labeling needs no check of its own."""
-    device, me = ground.device, ground.me
-    pace, failure = network_pace(device.n), ground.budget.take_rest()
-    plan = plan_epochs(device.n, rivals(device), failure, device.max_loss, pace)
-    member = Member(device, plan, len(me.neighbours))
-    for epoch in plan.epochs:
+    n, degree, failure = device.n, ground.near.degree, ground.budget.take(_MERGING_SHARES)
+    pace = network_pace(n)
+    schedule = plan_epochs(n, rivals(device), failure, device.max_loss, pace, detects(device))
+    member = Member(device, schedule, degree)
+    for epoch in schedule.epochs:
         with device.phase("labeling"):
             await member.merge(epoch)
-        place = member.labeling
-        with device.phase("convergecast"):
-            whole, _ = await collect_cluster(device, ground.links, place, epoch.cap, me)
-        with device.phase("publication"):
-            published = whole and conclude_from_graph(problem, whole.vertices)
-            published = await pass_down(
-                device, place.label, epoch.cap, epoch.verdict, published, len(me.neighbours)
-            )
-        if isinstance(published, Publication):
+        tree = SpanningTree(device, ground.budget, member.labeling, epoch.cap, degree)
+        if published := await _gather_cluster(ground, problem, tree):
             with device.phase("labeling"):
-                log_label(device, place)
+                log_label(device, tree.place)
             return published
     raise ProtocolError("its cluster and the next did not merge in time")
 
 
-async def _gather_along_tree(ground: Groundwork, problem: Problem) -> Publication:
-    device, tree = ground.device, ground.tree
+async def _gather_cluster(
+    ground: NoHubs, problem: Problem, tree: SpanningTree
+) -> Publication | None:
+    device, near = tree.device, ground.near
     with device.phase("convergecast"):
-        whole, _ = await collect_cluster(device, ground.links, tree.place, tree.depth, ground.me)
-    with device.phase("publication"):
-        mine = None
-        if tree.is_root:
-            mine = conclude_from_graph(problem, expect(whole, "all of the network").vertices)
-        published: Publication = await tree.announce(mine)
-    return published
+        ascent = await tally_cluster(device, near.links, tree.place, tree.depth, near.me)
+    return await gather_whole(device, problem, ascent, tree.publish)
 
 
-async def _gather_at_hubs(ground: Groundwork, problem: Problem, backbone: Backbone) -> Publication:
-    device, hubs = ground.device, backbone.hubs.members
-    assert ground.partition is not None
+async def _gather_at_hubs(device: Device, ground: WithHubs, problem: Problem) -> Publication:
+    hubs = ground.backbone.hubs.members
     with device.phase("components"):
         component = await ground.learn_component()
-    me = ground.me._replace(neighbours=ground.partition.neighbours)
+    me = ground.near.me._replace(neighbours=ground.partition.neighbours)
     heard: list[tuple[Vertex, ...]] = [(me,)] if component is None else []
     with device.phase("convergecast"):
         _, published = await consult(
-            backbone,
+            ground.backbone,
             Asker(heard.append) if component is None else hand_over(device, component),
             lambda: tuple(chain(*heard)),
             lambda lists: conclude_from_graph(problem, _completed(chain(*lists), hubs)),
@@ -96,10 +100,9 @@ async def _gather_at_hubs(ground: Groundwork, problem: Problem, backbone: Backbo
 
 def hand_over(device: Device, component: Component) -> Answerer | None:
     """One member gives the whole component to one of its hubs."""
-    hub = component.main_hub
-    if component.contact(hub) != device.id:
-        return None
     vertices = component.vertices
+    if not vertices or component.contact(hub := component.main_hub) != device.id:
+        return None
     return Answerer(hub, (), rest=vertices) if is_long(component) else Answerer(hub, vertices)
 
 

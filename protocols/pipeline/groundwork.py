@@ -2,15 +2,16 @@
 
 from collections.abc import Hashable
 from functools import lru_cache
+from typing import NamedTuple
 
 from ...devices import Device
 from ..errors import ProtocolError
-from ..local.census import CensusPlan, agree_on_links, plan_census, take_census
-from ..local.decay import rivals
+from ..local.census import agree_on_links, plan_census, take_census
+from ..local.decay import detects, rivals
 from ..local.links import Links
 from ..maths.components import Component, Vertex
-from ..maths.constants import Budget, ceil_sqrt
-from ..tree.backbone import Backbone
+from ..maths.constants import Budget
+from ..tree.backbone import Backbone, most_hubs
 from ..tree.epochs import RANKS, hubs_pace, plan_epochs
 from ..tree.hub_list import HubList
 from ..tree.lean_labeling import Member
@@ -36,139 +37,143 @@ def thresholds(max_degree: int) -> tuple[int, ...]:
     return (15, *retries) if max_degree >= 32 else ()
 
 
-class Groundwork:
-    """One device's knowledge. `partition` and `backbone` are None where no device is a hub."""
+class Neighbourhood(NamedTuple):
+    """What a device has from a census."""
 
-    # So many attributes, set at different times, would take a dict of 800 bytes on each device.
-    __slots__ = (
-        "_all_finished",
-        "_components",
-        "_mark",
-        "_ranks",
-        "backbone",
-        "budget",
-        "device",
-        "has_tree",
-        "is_hub",
-        "links",
-        "me",
-        "partition",
-        "partners",
-        "plan",
-        "tree",
-    )
-    plan: CensusPlan
+    threshold: int
     is_hub: bool
     me: Vertex  # a hub knows no neighbours
     links: Links
-    tree: SpanningTree
+    ranks: tuple[int, int]  # its own random rank, and the least of its low neighbours'
 
-    def __init__(self, device: Device, mark: Hashable, failure: float) -> None:
-        self.device = device
-        self.budget = Budget(failure, _SHARES)
-        self.has_tree = bool(thresholds(device.max_degree))
-        self.backbone: Backbone | None = None
-        self.partition: Partition | None = None
-        self.partners: tuple[int, ...] = ()  # on a hub: some of its partners in G_H
-        self._mark = mark
-        self._ranks = 0, 0
-        self._components: Components | None = None
-        self._all_finished = False  # whether all know that every component is
+    @property
+    def degree(self) -> int | None:
+        return None if self.is_hub else len(self.me.neighbours)
 
-    async def lay(self) -> None:
-        """Double the threshold until the hubs are few enough to list, or else leave no hubs.
 
-        Where Δ is too small for any threshold, there is only the census, and no `tree`.
-        """
-        device, ladder = self.device, thresholds(self.device.max_degree)
-        for threshold in ladder:
-            with device.phase("degrees"):
-                await self._take_census(threshold)
-            if threshold == ladder[0]:
-                with device.phase("components"):
-                    components = self._new_components()
-                    await components.start(*self._ranks)
-                with device.phase("labeling"):
-                    hub_list = await self._label(components)
-            else:
-                with device.phase("degrees"):
-                    hub_list = self._new_hub_list()
-                    await hub_list.draw_up()
-                    await hub_list.complete()
-            with device.phase("degrees"):
-                if backbone := hub_list.backbone():
-                    return await self._learn_partition(backbone)
-                device.log.info("retry", threshold=threshold)
-        with device.phase("neighbours"):
-            await self._take_census(device.max_degree)
-        if self.has_tree:
-            self.tree.degree = self._degree
+class NoHubs(NamedTuple):
+    """All devices are low. They have a `tree` only if they first tried to have hubs."""
+
+    near: Neighbourhood
+    budget: Budget
+    tree: SpanningTree | None
+
+
+class WithHubs(NamedTuple):
+    """All have the list of hubs, and a tree."""
+
+    near: Neighbourhood
+    backbone: Backbone
+    partition: Partition
+    partners: tuple[int, ...]  # on a hub: some of its partners in G_H
+    components: Components | None  # None if the threshold has changed since they started
+    all_finished: bool  # whether all know that every component is
 
     async def learn_component(self) -> Component | None:
         """A low device gets its component, and a hub None. Most have had theirs for a while."""
-        components = self._components
+        tree, components = self.backbone.tree, self.components
         if components is None:
-            components = self._new_components()
-            await components.start(*self._ranks)
-        if not self._all_finished:
-            await components.finish(self.tree)
+            components = _new_components(tree.device, tree.budget, self.near)
+            await components.start(*self.near.ranks)
+        if not self.all_finished:
+            await components.finish(tree)
         return components.component
 
-    @property
-    def _degree(self) -> int | None:
-        return None if self.is_hub else len(self.me.neighbours)
 
-    async def _take_census(self, threshold: int) -> None:
-        device, failure = self.device, self.budget.take(_CENSUS_SHARES)
-        self.plan = plan_census(device.n, device.max_degree, threshold, failure, device.max_loss)
-        census = await take_census(device, self.plan)
-        self.links = await agree_on_links(device, self.plan, census)
-        self.is_hub = census is None
-        if census is not None:  # its seeds are random numbers that neighbours know already
-            ranks = (census.seeds[other] % RANKS for other in self.links.by_neighbour)
-            self._ranks = census.seed % RANKS, min(ranks, default=RANKS)
-        self.me = Vertex(device.id, () if census is None else census.neighbours, self._mark)
-        self._components, self._all_finished, self.partners = None, False, ()
+class _Labeled(NamedTuple):
+    tree: SpanningTree
+    hub_list: HubList
+    partners: tuple[int, ...] = ()
+    components: Components | None = None
+    all_finished: bool = False
 
-    def _new_components(self) -> Components:
-        me, threshold = None if self.is_hub else self.me, self.plan.threshold
-        self._components = Components(self.device, me, self.links, threshold, self.budget.take())
-        return self._components
 
-    async def _label(self, components: Components) -> HubList:
-        """The hubs and the components' clusters, finished or not, merge into one.
+async def lay_groundwork(device: Device, mark: Hashable, failure: float) -> NoHubs | WithHubs:
+    """Double the threshold until the hubs are few enough to list, or else leave no hubs."""
+    budget, tree = Budget(failure, _SHARES), None
+    for threshold in thresholds(device.max_degree):
+        with device.phase("degrees"):
+            near = await _meet_neighbours(device, mark, budget, threshold)
+        if tree is None:
+            with device.phase("components"):
+                components = _new_components(device, budget, near)
+                await components.start(*near.ranks)
+            with device.phase("labeling"):
+                labeled = await _label(device, budget, near, components)
+        else:
+            with device.phase("degrees"):
+                labeled = await _list_hubs_again(tree, near)
+        tree, backbone = labeled.tree, labeled.hub_list.backbone()
+        with device.phase("degrees"):
+            if backbone is None:
+                device.log.info("retry", threshold=threshold)
+            elif not backbone.hubs.order:
+                return NoHubs(near, budget, tree)
+            else:
+                linked = await backbone.link_hubs()
+                neighbours = linked if near.is_hub else near.me.neighbours
+                partition = Partition(backbone.hubs, near.is_hub, neighbours)
+                return WithHubs(near, backbone, partition, *labeled[2:])
+    with device.phase("neighbours"):
+        near = await _meet_neighbours(device, mark, budget, device.max_degree)
+    if tree is not None:
+        tree.degree = near.degree
+    return NoHubs(near, budget, tree)
 
-        Each epoch lists the hubs before its check, so that one question covers the clusters, the
-        list and the components.
-        """
-        device, n, degree = self.device, self.device.n, self._degree
-        is_needed, self.partners = await name_connectors(device, components)
-        sits_out = await is_spare(device, components, is_needed)
-        pace, failure = hubs_pace(n, device.max_degree), self.budget.take(_LABELING_SHARES)
-        plan = plan_epochs(n, rivals(device), failure, device.max_loss, pace)
-        start = None if self.is_hub else components.member.place
-        member = Member(device, plan, degree, start, is_hub=self.is_hub)
-        for epoch in plan.epochs:
-            await member.merge(epoch, sits_out=sits_out and epoch is plan.epochs[0])
-            self.tree = SpanningTree(device, self.budget, member.labeling, epoch.cap, degree)
-            hub_list = self._new_hub_list()
-            await hub_list.draw_up()
-            objected = await member.check(epoch, hub_list.is_missing or not components.is_finished)
-            if objected is not None:
-                log_label(device, member.labeling)
-                self._all_finished = not objected
-                if objected:
-                    await hub_list.complete()
-                return hub_list
-        raise ProtocolError("its cluster and the next did not merge in time")
 
-    def _new_hub_list(self) -> HubList:
-        self.tree.degree = self._degree
-        return HubList(self.tree, self.is_hub, 4 * ceil_sqrt(self.device.n))
+async def _meet_neighbours(
+    device: Device, mark: Hashable, budget: Budget, threshold: int
+) -> Neighbourhood:
+    failure, in_parts = budget.take(_CENSUS_SHARES), device.max_bytes is not None
+    plan = plan_census(device.n, device.max_degree, threshold, failure, device.max_loss, in_parts)
+    census = await take_census(device, plan)
+    links = await agree_on_links(device, plan, census)
+    if census is None:
+        return Neighbourhood(plan.threshold, True, Vertex(device.id, (), mark), links, (0, 0))
+    # Its seeds are random numbers that neighbours know already.
+    least = min((census.seeds[other] % RANKS for other in links.by_neighbour), default=RANKS)
+    me = Vertex(device.id, census.neighbours, mark)
+    return Neighbourhood(plan.threshold, False, me, links, (census.seed % RANKS, least))
 
-    async def _learn_partition(self, backbone: Backbone) -> None:
-        if backbone.hubs.order:
-            self.backbone = backbone
-            linked = await backbone.link_hubs()
-            neighbours = linked if self.is_hub else self.me.neighbours
-            self.partition = Partition(backbone.hubs, self.is_hub, neighbours)
+
+def _new_components(device: Device, budget: Budget, near: Neighbourhood) -> Components:
+    me = None if near.is_hub else near.me
+    return Components(device, me, near.links, near.threshold, budget.take())
+
+
+async def _label(
+    device: Device, budget: Budget, near: Neighbourhood, components: Components
+) -> _Labeled:
+    """The hubs and the components' clusters, finished or not, merge into one.
+
+    Each epoch lists the hubs before its check, so that one question covers the clusters, the
+    list and the components.
+    """
+    is_needed, partners = await name_connectors(device, components)
+    sits_out = await is_spare(device, components, is_needed)
+    pace, failure = hubs_pace(device.n, device.max_degree), budget.take(_LABELING_SHARES)
+    schedule = plan_epochs(
+        device.n, rivals(device), failure, device.max_loss, pace, detects(device)
+    )
+    start = None if near.is_hub else components.member.place
+    member = Member(device, schedule, near.degree, start, is_hub=near.is_hub)
+    for epoch in schedule.epochs:
+        await member.merge(epoch, sits_out=sits_out and epoch is schedule.epochs[0])
+        tree = SpanningTree(device, budget, member.labeling, epoch.cap, near.degree)
+        hub_list = HubList(tree, near.is_hub, most_hubs(device))
+        await hub_list.draw_up()
+        objected = await member.check(epoch, hub_list.is_missing or not components.is_finished)
+        if objected is not None:
+            log_label(device, member.labeling)
+            if objected:
+                await hub_list.complete()
+            return _Labeled(tree, hub_list, partners, components, not objected)
+    raise ProtocolError("its cluster and the next did not merge in time")
+
+
+async def _list_hubs_again(tree: SpanningTree, near: Neighbourhood) -> _Labeled:
+    tree.degree = near.degree
+    hub_list = HubList(tree, near.is_hub, most_hubs(tree.device))
+    await hub_list.draw_up()
+    await hub_list.complete()
+    return _Labeled(tree, hub_list)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from ...devices import Device
 from ..errors import ProtocolError
 from ..local.poll import Outcome, Poll, Wishes, plan_poll
 from ..tree.backbone import Backbone
@@ -28,11 +29,6 @@ class Answerer(NamedTuple):
     rest: Any = None
 
 
-class Report(NamedTuple):
-    finished: bool
-    payload: Any
-
-
 async def take_turns(backbone: Backbone, poll: Poll, part: Asker | Answerer | None) -> Outcome:
     """One poll for each hub. A hub is WAITING if its time ran out, and otherwise HEARD."""
     device, hubs = backbone.tree.device, backbone.hubs
@@ -52,17 +48,16 @@ async def consult(
     backbone: Backbone,
     part: Asker | Answerer | None,
     report: Callable[[], Any],
-    digest: Callable[[list[Any]], Any],
+    digest: Callable[[tuple[Any, ...]], Any],
     more_rounds: int = 0,
 ) -> tuple[Outcome, Any]:
     """Repeat the turns, ever longer, until the root finds that all hubs have finished.
 
-    Returns how the device's part ended, and the root's `digest` of what the hubs and the root
-    `report`. A report of None is left out.
+    Returns how the device's part ended, and the root's `digest` of what the hubs `report`. A
+    report of None is left out.
     """
     tree, device = backbone.tree, backbone.tree.device
     outcome = Outcome.UNWANTED if part is None else Outcome.WAITING
-    speaks = tree.is_root or device.id in backbone.hubs.members
     questions = FIRST_QUESTIONS
     while True:
         shares = _FIRST_SHARES if questions == FIRST_QUESTIONS else 1
@@ -71,19 +66,21 @@ async def consult(
             outcome = await take_turns(backbone, poll, part)
         else:
             await take_turns(backbone, poll, None)
-        mine = Report(outcome is not Outcome.WAITING, report()) if speaks else None
-        reports = await backbone.collect(mine)
-        boxed = None
-        if tree.is_root and all(each.finished for each in reports):
-            boxed = (digest([each.payload for each in reports if each.payload is not None]),)
-        if boxed := await tree.announce(boxed):
-            return outcome, boxed[0]
-        if questions > _most_questions(device.max_degree, poll):
+        is_ready = not isinstance(part, Asker) or outcome is Outcome.HEARD
+        mine = report() if is_ready and isinstance(part, Asker) else None
+        if found := await backbone.ask_root(mine, digest, is_ready):
+            return outcome, found[0]
+        if questions > _most_questions(device, poll):
             raise ProtocolError("a hub's poll did not end")
         device.log.info("retry", questions=questions)
         questions *= _GROWTH
 
 
-def _most_questions(max_degree: int, poll: Poll) -> int:
-    """More than enough for a short SR, a sure one and two frames for each neighbour."""
-    return (max_degree + 1) * (2 * max_degree + poll.sure.rounds + 3)
+def _most_questions(device: Device, poll: Poll) -> int:
+    """More than enough for a short SR, a sure one and two frames for each neighbour.
+
+    Under a limit, each of those may also hand over all of the graph, with one ID to a part.
+    """
+    degree = device.max_degree
+    parts = 0 if device.max_bytes is None else device.n * (degree + 2)
+    return (degree + 1) * (2 * degree + poll.sure.rounds + 3 + parts)

@@ -8,12 +8,13 @@ from functools import partial
 
 from ...devices import Device
 from ..local.apx_sr import estimate_sum, plan_sum
-from ..local.poll import Outcome, plan_poll
+from ..local.parts import pack
+from ..local.poll import Outcome, fits_an_answer, plan_poll
 from ..maths.components import Component, Vertex
 from ..maths.skeleton import Finding, Skeleton, join
 from ..tree.backbone import Backbone
-from .gather import gather_graph, hand_over, is_long
-from .groundwork import Groundwork
+from .gather import gather, hand_over, is_long
+from .groundwork import NoHubs, WithHubs, lay_groundwork
 from .hub_turns import Answerer, Asker, consult, take_turns
 from .method import (
     Method,
@@ -34,48 +35,52 @@ from .selection import Entry, Selection, make_entry
 
 
 class Lean(Method):
-    __slots__ = ("_backbone", "_ground", "_pairs", "_selection", "_uncounted")
-    _backbone: Backbone
+    __slots__ = ("_failure", "_ground", "_mark", "_pairs", "_selection", "_uncounted")
+    _ground: NoHubs | WithHubs  # from `partition` on
 
     def __init__(self, device: Device, problem: Problem, mark: Hashable, failure: float) -> None:
         super().__init__(device, problem)
-        self._ground = Groundwork(device, mark, failure)
+        self._mark = mark
+        self._failure = failure
         self._pairs: Pairs = ()
         self._selection: Selection | None = None  # on a hub
         self._uncounted: Entry | None = None  # where a total stopped before it came to this one
 
     @property
-    def _is_hub(self) -> bool:
-        return self._ground.is_hub
+    def _with_hubs(self) -> WithHubs:
+        assert isinstance(self._ground, WithHubs)
+        return self._ground
+
+    @property
+    def _backbone(self) -> Backbone:
+        return self._with_hubs.backbone
 
     @property
     def _enough(self) -> int:
         """More than any low device's degree, and so than any cut that leaves one alone."""
-        return self._ground.plan.threshold + 1
+        return self._ground.near.threshold + 1
 
     async def partition(self) -> Partition | None:
-        ground = self._ground
-        await ground.lay()
-        if ground.partition is None or ground.backbone is None:
+        self._ground = await lay_groundwork(self.device, self._mark, self._failure)
+        if isinstance(self._ground, NoHubs):
             return None
-        self._backbone = ground.backbone
         with self.device.phase("degrees"):
-            return log_role(self.device, ground.partition)
+            return log_role(self.device, self._ground.partition)
 
     async def gather(self, mark: Hashable) -> Publication:
-        return await gather_graph(self._ground, self.problem)
+        return await gather(self.device, self._ground, self.problem)
 
     async def learn_component(self, me: Vertex) -> Component | None:
-        return await self._ground.learn_component()
+        return await self._with_hubs.learn_component()
 
     async def learn_pairs(self, component: Component | None) -> tuple[tuple[int, ...], Pairs]:
         """Each hub polls for partners that it does not know yet."""
         device = self.device
-        partners = list(self._ground.partners)
+        partners = list(self._with_hubs.partners)
         part: Asker | Answerer | None = None
-        if self._is_hub:
+        if self._ground.near.is_hub:
             part = Asker(partners.append, (lambda: frozenset(partners),))
-        elif component is not None and component.contacts[0] == device.id:
+        elif component is not None and component.contacts[:1] == (device.id,):
             first, second = component.hubs
             part = Answerer(first, second, lambda known: second not in known)
         _, pairs = await consult(
@@ -99,7 +104,7 @@ class Lean(Method):
         elif group := group_to_answer(device, pairs, component):
             entry = make_entry(self.problem, group, component, self.q)
             part = Answerer(group[0], entry, entry.is_wanted)
-            if is_long(component):
+            if is_long(component) or not fits_an_answer(device, pack(device, entry)):
                 outline = entry._replace(component=component.outline())
                 part = part._replace(reply=outline, rest=component)
         outcome, _ = await consult(self._backbone, part, lambda: None, len)
@@ -132,12 +137,9 @@ class Lean(Method):
         findings: tuple[Finding, ...],
         conclusion: Callable[[tuple[Skeleton, ...]], Publication | None],
     ) -> Publication | None:
-        tree, selection = self._backbone.tree, self._selection
+        selection = self._selection
         piece = None if selection is None else Skeleton((me, *selection.kept), findings)
-        pieces = await self._backbone.collect(piece)
-        published: Publication | None = await tree.announce(
-            conclusion(pieces) if tree.is_root else None
-        )
+        published: Publication | None = (await self._backbone.ask_root(piece, conclusion))[0]
         return published
 
     def _findings(self) -> tuple[Finding, ...]:
@@ -164,7 +166,7 @@ class Lean(Method):
         """Count for as long as an estimate would take, and then estimate the rest."""
         device, selection, entry = self.device, self._selection, self._uncounted
         assert self.problem.total is not None and self.problem.total.epsilon is not None
-        budget, epsilon = self._ground.budget, self.problem.total.epsilon
+        budget, epsilon = self._backbone.tree.budget, self.problem.total.epsilon
         failure = budget.take() / device.n
         estimator = plan_sum(device, self.q, epsilon, failure)
         part: Asker | Answerer | None = None

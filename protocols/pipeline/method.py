@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ...devices import Device
 from ..errors import ProtocolError
+from ..maths.codec import record
 from ..maths.components import Component, Vertex
 from ..maths.constants import ceil_sqrt
 from ..maths.orientation import orient
@@ -24,6 +25,7 @@ class Partition(NamedTuple):
     neighbours: tuple[int, ...]  # of a hub: only those that are hubs too
 
 
+@record
 class Publication(NamedTuple):
     """All that the root sends down. The skeleton is far longer, and nobody else needs it."""
 

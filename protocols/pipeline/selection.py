@@ -5,12 +5,14 @@ from functools import lru_cache
 from operator import gt
 from typing import NamedTuple
 
+from ..maths.codec import record
 from ..maths.components import Component, Shape, Vertex
 from ..maths.skeleton import Finding, Winner
 from .method import name_winners
 from .problem import Contest, Problem, count_keys, keys_of, weight_of
 
 
+@record
 class Wish(NamedTuple):
     """What the hub still wants from one of its groups of components."""
 
@@ -19,6 +21,7 @@ class Wish(NamedTuple):
     counting: bool
 
 
+@record
 class Entry(NamedTuple):
     """A component's reply. Its `weight` is 0 where there is no total."""
 

@@ -10,7 +10,7 @@ from ..maths.estimator import check_epsilon
 from ..models import MESSAGES
 from .along_tree import gather_along_tree
 from .gather import gather
-from .groundwork import Groundwork
+from .groundwork import lay_groundwork
 from .lean import Lean
 from .method import Method, Pairs, Partition, Publication
 from .paper import Paper
@@ -38,7 +38,8 @@ async def solve(
     if variant == "tree":
         return _answer(device, await gather_along_tree(device, problem, mark, failure))
     if variant == "gather":
-        return _answer(device, await gather(Groundwork(device, mark, failure), problem))
+        ground = await lay_groundwork(device, mark, failure)
+        return _answer(device, await gather(device, ground, problem))
     method = _choose_method(device, problem, mark, variant, genus, failure)
     partition = await method.partition()
     if partition is None:
@@ -93,4 +94,5 @@ def _answer(device: Device, published: Publication) -> Any:
 def _log_component(device: Device, component: Component | None) -> None:
     if component is not None:
         size, name = component.size, component.name
-        device.log.info("component", type=component.type, size=size, name=name, hubs=component.hubs)
+        hubs = component.hubs or None  # under a limit, not all members may hear of them
+        device.log.info("component", type=component.type, size=size, name=name, hubs=hubs)

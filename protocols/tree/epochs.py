@@ -20,8 +20,15 @@ _STEADY = 2
 # Low devices draw one of so many ranks, for a head start that leaves a third of them as roots.
 RANKS = 32
 _SPROUT_DEPTH = 7
+_SPROUT_MISS = _MISS / 4
 # In a check a cluster listens in one sweep of this many. Listening is what costs.
 SWEEPS_PER_PROBE = 4
+# Of the failure probability, this is for the last epoch's leaving several roots.
+_UNMERGED_SHARE = 1 / 16
+# The epochs share the rest, and each splits its own like this. Listening to silence is dear and
+# sending is cheap, so little goes to the casts down, in which everybody speaks.
+_DOWN_SHARE = 1 / 8
+_PROBE_SHARE = _REPORT_SHARE = (1 - _DOWN_SHARE) / 2
 
 
 class Pace(NamedTuple):
@@ -90,10 +97,16 @@ class Schedule(NamedTuple):
 
 
 @lru_cache
-def plan_epochs(n: int, rivals: int, failure: float, loss: float, pace: Pace) -> Schedule:
+def plan_epochs(
+    n: int, rivals: int, failure: float, loss: float, pace: Pace, detects: bool = False
+) -> Schedule:
     """Once the cap is n - 1 and stops no merge, there are enough iterations to leave one root."""
-    budget = Budget(failure * 15 / 16, 1 if pace.has_hubs else 2)
-    needed = labeling_iterations(n, (1 - _MISS) ** 2 / 4, failure / 16)
+
+    def decay(senders: int, miss: float) -> Decay:
+        return plan_decay(senders, miss, loss, detects)
+
+    budget = Budget(failure * (1 - _UNMERGED_SHARE), 1 if pace.has_hubs else 2)
+    needed = labeling_iterations(n, (1 - _MISS) ** 2 / 4, failure * _UNMERGED_SHARE)
     epochs: list[Epoch] = []
     cap, depth, count, steady, roll_call = 0, min(n - 1, pace.depth), 0, 0, 0
     while needed > 0 or len(epochs) < len(pace.first):
@@ -105,29 +118,29 @@ def plan_epochs(n: int, rivals: int, failure: float, loss: float, pace: Pace) ->
             steady, roll_call = (1 << _STEADY) - 1, 1 << length - 1
         elif cap == n - 1:
             needed -= length
-        # Listening to silence is dear and sending is cheap, so most goes to the check.
         share = budget.take()
-        verdict = plan_decay(rivals, share / 8 / (n * (length + 1)), loss)
+        verdict = decay(rivals, share * _DOWN_SHARE / (n * (length + 1)))
         # To miss the way down only splits a cluster, which the last epochs must not do.
-        down = verdict if cap == n - 1 else plan_decay(rivals, _SPLIT / n, loss)
+        down = verdict if cap == n - 1 else decay(rivals, _SPLIT / n)
         iterations, start = [], 0
         for number in range(count, count + length):
-            meet = plan_decay(senders, _MISS, loss)
-            up = plan_decay(senders, _MISS / max(1, depth), loss)
-            # A hub listens on all levels, but few hubs are on any one way up.
+            meet = decay(senders, _MISS)
+            up = decay(senders, _MISS / max(1, depth))
+            # A hub listens on all levels, but few hubs are on any one way up. Where it detects
+            # collisions, it leaves a silent SR at once anyway.
             hubs = depth if cap == n - 1 else min(depth, _HUBS_ON_A_WAY)
-            up_at_hubs = plan_decay(senders, _MISS / max(1, hubs), loss)
+            up_at_hubs = up if detects else decay(senders, _MISS / max(1, hubs))
             if roll_call >> number & 1:
-                meet = up = up_at_hubs = plan_decay(senders, _SPLIT / n, loss)
+                meet = up = up_at_hubs = decay(senders, _SPLIT / n)
             iterations.append(Iteration(number, start, depth, meet, up, up_at_hubs))
             start += meet.rounds + depth * (up.rounds + down.rounds)
             depth = min(cap, 3 * depth + 1)
         count += length
-        probe = _plan_probe(rivals, share * 7 / 16 / n, loss)
-        report = plan_decay(rivals, share * 7 / 16 / (n * (1 + pace.has_hubs)), loss)
+        # To a probe, noise is as good as a message. So where it is heard, a sweep is one round.
+        probe = _plan_probe(0 if detects else rivals, share * _PROBE_SHARE / n, loss)
+        report = decay(rivals, share * _REPORT_SHARE / (n * (1 + pace.has_hubs)))
         epochs.append(Epoch(tuple(iterations), cap, down, start, probe, report, verdict))
-    sprout = plan_decay(rivals, _MISS / 4, loss)
-    return Schedule(tuple(epochs), count, pace, sprout, steady, roll_call)
+    return Schedule(tuple(epochs), count, pace, decay(rivals, _SPROUT_MISS), steady, roll_call)
 
 
 def _plan_probe(rivals: int, blind: float, loss: float) -> Decay:

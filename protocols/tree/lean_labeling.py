@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...devices import Device, Mask
 from ..errors import ProtocolError
-from ..local.decay import Decay, rivals
+from ..local.decay import Decay, detects, rivals
 from ..maths.constants import failure_or_default
 from ..models import MESSAGES
 from .epochs import RANKS, SWEEPS_PER_PROBE, Epoch, Schedule, network_pace, plan_epochs
@@ -48,7 +48,7 @@ async def label_network(
     `degree` is the device's own, if it knows that.
     """
     pace = network_pace(device.n)
-    plan = plan_epochs(device.n, rivals(device), failure, device.max_loss, pace)
+    plan = plan_epochs(device.n, rivals(device), failure, device.max_loss, pace, detects(device))
     member = Member(device, plan, degree)
     for epoch in plan.epochs:
         await member.merge(epoch)
@@ -162,7 +162,7 @@ class Member:
             listen=quiet if levels is True else Mask(quiet & levels),
             until_message=True,
         )
-        return bool(heard)
+        return bool(heard or heard.collisions)
 
     def _coins(self) -> int:
         """A bit for each iteration, which is set for heads."""

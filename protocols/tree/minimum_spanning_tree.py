@@ -42,8 +42,7 @@ async def minimum_spanning_tree(
 async def grow_tree(device: Device, weight: Weight | None, failure: float) -> "Fragment":
     """In a phase each fragment finds its lightest link to another, and flips a coin.
 
-    Tails joins heads over that link, so each fragment goes with chance 1/4. `failure` also covers
-    one further cast up and one down.
+    Tails joins heads over that link, so each fragment goes with chance 1/4.
     """
     phases = labeling_iterations(device.n, 1 / 4, failure / 2) + 1
     talk = plan_all_sr(device, None, failure / 2 / (device.n * _TALKS_A_PHASE * phases))
@@ -80,7 +79,7 @@ class Fragment:
         self.neighbours: tuple[int, ...] = ()
 
     async def up(
-        self, own: tuple[Any, ...], reduce: Callable[[list[Any]], tuple[Any, ...]] = tuple
+        self, own: tuple[Any, ...], reduce: Callable[[list[Any]], tuple[Any, ...]]
     ) -> tuple[Any, ...]:
         """The root gets all members' items, which each reduces on the way. The others get ()."""
         start, below = self._device.round, self._device.n - 1 - self.depth
@@ -92,7 +91,7 @@ class Fragment:
             del heard
         if self.parent is not None:
             await self._meet(start, below + 1, reduce(items))
-            items = []  # on a deep tree, all the subtrees together are quadratic in size
+            items = []
         await self._sleep_until(start, self._device.n)
         return reduce(items)
 

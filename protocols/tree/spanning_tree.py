@@ -1,9 +1,11 @@
 """A labeling of the whole network whose depth all know, and the questions that its root settles."""
 
+from collections.abc import Awaitable
 from typing import Any
 
 from ...devices import Device
-from ..local.decay import Decay, plan_decay, rivals
+from ..local.decay import Decay, decay_for
+from ..local.parts import join, pack, room, split, unpack
 from ..maths.constants import Budget
 from .layers import Cast, Labeling, highest_grade, pass_down
 
@@ -26,17 +28,34 @@ class SpanningTree:
     def cast_up(self, slot: int) -> Cast:
         return Cast(self.device, self.device.round, self.place.label, self.depth, slot, down=False)
 
-    async def announce(self, news: Any) -> Any:
-        """All get the root's `news`."""
-        decay = self._sure_of(self.device.n)
-        return await pass_down(self.device, self.place.label, self.depth, decay, news, self.degree)
+    def announce(self, news: Any) -> Awaitable[Any]:
+        """All get the root's `news`, which must fit one message."""
+        return self._pass_down(self._sure_of(self.device.n), news)
+
+    async def publish(self, news: Any) -> Any:
+        """All get the root's `news`, of any length. The first part says how many follow."""
+        device = self.device
+        parts = split(pack(device, news), room(device, numbers=1, other=2))
+        count, load = await self.announce((len(parts), parts[0]))
+        if count > 1:
+            decay = self._sure_of(device.n * count)
+            rest = parts[1:] if self.is_root else [None] * (count - 1)
+            load = join([load, *[await self._pass_down(decay, part) for part in rest]])
+        return unpack(load)[0]
 
     async def anybody(self, says_so: bool) -> bool:
         """All learn whether any device says so."""
-        label, decay = self.place.label, self._sure_of(max(1, self.depth))
-        heard = await highest_grade(self.device, label, self.depth, decay, says_so, self.degree)
-        return bool(await self.announce(heard))
+        return bool(await self.highest(says_so, 1))
+
+    async def highest(self, grade: int, top: int) -> int:
+        """All learn the highest of all devices' grades, which are 0 to `top`."""
+        label, decay = self.place.label, self._sure_of(max(1, self.depth) * top)
+        heard = await highest_grade(self.device, label, self.depth, decay, grade, self.degree, top)
+        highest: int = await self.announce(heard)
+        return highest
+
+    def _pass_down(self, decay: Decay, news: Any) -> Awaitable[Any]:
+        return pass_down(self.device, self.place.label, self.depth, decay, news, self.degree)
 
     def _sure_of(self, listens: int) -> Decay:
-        device = self.device
-        return plan_decay(rivals(device), self.budget.take() / listens, device.max_loss)
+        return decay_for(self.device, self.budget.take() / listens)

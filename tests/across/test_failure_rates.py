@@ -64,6 +64,17 @@ def test_so_does_each_under_loss(problem, graph, options, seeds):
     assert failures(problem, graph, options | {"loss": 0.3}, seeds) <= LARGE * seeds
 
 
+@pytest.mark.parametrize("setting", [{"max_bytes": 64}, {"model": "cd"}], ids=str)
+@pytest.mark.parametrize("loss", [0, 0.3])
+@pytest.mark.parametrize(("problem", "graph", "options"), PIPELINES[-3:])
+@pytest.mark.parametrize("seeds", [10, pytest.param(100, marks=EXHAUSTIVE)])
+@pytest.mark.slow
+def test_so_does_the_diameter_in_short_frames_and_with_collision_detection(
+    problem, graph, options, loss, setting, seeds
+):
+    assert failures(problem, graph, options | setting | {"loss": loss}, seeds, 0.2) <= 0.2 * seeds
+
+
 @pytest.mark.parametrize("problem", ["sr", "all-sr", "max-sr", "diameter"])
 @pytest.mark.slow
 def test_failures_happen_and_are_noticed(problem):

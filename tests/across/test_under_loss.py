@@ -24,6 +24,16 @@ def test_the_three_problems(spec, problem, variant, loss):
     assert lossy_run(problem, spec, loss, 1, variant=variant).correct
 
 
+@pytest.mark.parametrize("setting", [{"max_bytes": 64}, {"model": "cd"}], ids=str)
+@pytest.mark.parametrize("loss", [0.3, *(pytest.param(x, marks=slow) for x in (0.01, "by link"))])
+@pytest.mark.parametrize("variant", ["lean", "gather"])
+@pytest.mark.parametrize("problem", PIPELINES)
+def test_so_they_are_in_short_frames_and_with_collision_detection(problem, variant, loss, setting):
+    assert lossy_run(
+        problem, "topohub:topozoo/Ulaknet", loss, 1, variant=variant, **setting
+    ).correct
+
+
 @pytest.mark.parametrize("loss", [0.3, pytest.param("by link", marks=slow)])
 @pytest.mark.parametrize("problem", PIPELINES)
 def test_paper(problem, loss):
@@ -73,6 +83,9 @@ def test_total_loss_fails_at_once(problem):
 @pytest.mark.parametrize("variant", ["lean", "gather"])
 @pytest.mark.parametrize("fault", [{"jam": "5"}, {"crash": "0@900"}, {"wake_within": 500}])
 @pytest.mark.parametrize("spec", ["wheel:n=40", "grid:n=30"])
-def test_other_faults_end_the_run(spec, fault, variant):
-    result = run("diameter", spec, variant=variant, max_rounds=10**9, **fault)
+@pytest.mark.parametrize(
+    "setting", [{}, pytest.param({"max_bytes": 64, "model": "cd"}, marks=slow)]
+)
+def test_other_faults_end_the_run(spec, fault, variant, setting):
+    result = run("diameter", spec, variant=variant, max_rounds=10**9, **fault, **setting)
     assert result.correct or "passed the limit" not in result.failure.message

@@ -36,12 +36,15 @@ def lean_thresholds(*thresholds):
         yield
 
 
-def solve(problem, graph, variant, *, seed=1, inputs=None, log=None, **constants):
+def solve(problem, graph, variant, *, seed=1, inputs=None, log=None, air=None, **constants):
+    """`air` has further options of `simulate`."""
     name, _, threshold = variant.partition(" at ")
     if name == "paper":
         constants.setdefault("genus", genus_bound(graph))
     program = partial(problem, variant=name, **constants)
-    start = partial(simulate_blocking, graph, program, seed=seed, inputs=inputs, log=log)
+    start = partial(
+        simulate_blocking, graph, program, seed=seed, inputs=inputs, log=log, **air or {}
+    )
     if not threshold:
         return start()
     with lean_thresholds(max(1, ceil_sqrt(len(graph)) - 1) if threshold == "√n" else 3):

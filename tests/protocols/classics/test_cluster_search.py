@@ -93,10 +93,8 @@ def test_a_longer_way_gets_more_scales():
     assert [len(cluster_search.plan_periods(10**power)) for power in range(3, 7)] == [1, 2, 3, 4]
 
 
-def test_its_messages_fit_a_limit_that_gathering_breaks():
-    options = {"sender": "0", "max_bytes": 64}
-    assert run("bfs", "grid:n=49", method="clusters", **options).correct
-    assert run("bfs", "grid:n=49", method="gather", **options).status == "failed"
+def test_its_messages_are_short():
+    assert run("bfs", "grid:n=49", method="clusters", sender="0", max_bytes=24).correct
 
 
 @pytest.mark.slow

@@ -7,6 +7,7 @@ import pytest
 
 from radionet.channel import Faults, simulate
 from radionet.protocols.local.census import agree_on_links, plan_census, take_census
+from radionet.protocols.maths.constants import messages_to_be_sure
 
 
 async def census_on(graph, failure=1e-4, seed=1):
@@ -42,35 +43,53 @@ def test_no_device_is_sure_while_one_more_neighbour_could_have_gone_unheard(send
 
 
 @pytest.mark.parametrize("loss", [0, 0.3])
-def test_links_have_the_rounds_and_the_tries_to_hold_in_every_frame_of_a_run(loss):
+@pytest.mark.parametrize(("known", "more"), [(1, 2), (4, 2), (4, 3), (14, 2), (14, 50), (60, 3)])
+def test_no_device_is_sure_while_two_or_more_could_have_gone_unheard(known, more, loss):
+    """At worst, the links of those not yet heard are always the lossy ones."""
+    chances = [1.0] + [0.0] * known  # of having heard just so many
+    for _ in range(messages_to_be_sure(known, 1e-6, loss)):
+        for heard in reversed(range(known + 1)):
+            unheard = (known + more - heard) * (1 - loss)
+            moved = chances[heard] * unheard / (heard + unheard)
+            chances[heard] -= moved
+            if heard < known:
+                chances[heard + 1] += moved
+    assert sum(chances) <= 1e-6 / (known * (known + 1))
+
+
+@pytest.mark.parametrize("loss", [0, 0.3])
+@pytest.mark.parametrize("in_parts", [False, True])
+def test_links_have_the_rounds_and_the_tries_to_hold_in_every_frame_of_a_run(loss, in_parts):
     n, failure = 1000, 1e-4
-    plan = plan_census(n, 200, 15, failure, loss)
+    plan = plan_census(n, 200, 15, failure, loss, in_parts)
     alone = (1 - loss) / 16 * (15 / 16) ** 15
-    uses = n * 15 * (32 + 2 * log2(n / failure) if loss else 1)
+    uses = n * 15 * (32 + 2 * log2(n / failure) + in_parts * 3 * n * 17 if loss else 1)
     assert uses * ((1 - alone) ** plan.frame + loss**plan.link_tries) <= 0.1 * failure
 
 
-async def talk_over_links(graph, threshold, loss, seed):
-    """Devices with odd IDs give each linked neighbour a payload of its own."""
+async def talk_over_links(graph, threshold, loss, seed, max_bytes):
+    """Devices with odd IDs send to all their linked neighbours."""
     plan = plan_census(len(graph), max(dict(graph.degree).values()), threshold, 1e-4, loss)
 
     async def program(device):
         links = await agree_on_links(device, plan, await take_census(device, plan))
         with device.phase("links"):
             if device.id % 2:
-                return await links.send({to: (device.id, to) for to in links.by_neighbour})
+                return await links.send(links.by_neighbour, -device.id)
             return await links.hear(list(links.by_neighbour))
 
-    result = await simulate(graph, program, faults=Faults(loss=loss), seed=seed)
-    assert result.rounds == plan.stops[-1] + 2 * plan.frame
+    result = await simulate(
+        graph, program, faults=Faults(loss=loss), seed=seed, max_bytes=max_bytes
+    )
+    assert max_bytes or result.rounds == plan.stops[-1] + 2 * plan.frame
     return result
 
 
 @pytest.mark.parametrize("loss", [0, 0.4])
-@pytest.mark.parametrize("seed", [1, 2, 3])
-async def test_low_neighbours_reach_each_other_over_links_and_hubs_sleep(loss, seed):
+@pytest.mark.parametrize(("seed", "max_bytes"), [(1, None), (2, 64), (3, 20)])
+async def test_low_neighbours_reach_each_other_over_links_and_hubs_sleep(loss, seed, max_bytes):
     graph = nx.gnm_random_graph(30, 90, seed=seed)
-    result = await talk_over_links(graph, 7, loss, seed)
+    result = await talk_over_links(graph, 7, loss, seed, max_bytes)
     ids, energy = result.ids, result.phases["links"].energy
     low = graph.subgraph(node for node in graph if graph.degree[node] <= 7)
     assert 0 < len(low) < len(graph)
@@ -78,5 +97,5 @@ async def test_low_neighbours_reach_each_other_over_links_and_hubs_sleep(loss, s
     for node in low:
         if not ids[node] % 2:
             senders = [ids[other] for other in low[node] if ids[other] % 2]
-            assert result.outputs[node] == {other: (other, ids[node]) for other in senders}
+            assert result.outputs[node] == {other: -other for other in senders}
         assert loss or energy.get(node, 0) <= low.degree[node]

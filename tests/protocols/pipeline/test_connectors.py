@@ -15,7 +15,7 @@ def missed_pairs(max_degree, seed):
             return (await name_connectors(device, hub))[1]
         component = SimpleNamespace(hubs=(ids[0], device.input), contacts=(device.id,))
         me = SimpleNamespace(neighbours=component.hubs)
-        contact = SimpleNamespace(me=me, component=component, threshold=15, degree=0)
+        contact = SimpleNamespace(me=me, component=component, threshold=15, degree=0, hubs=2)
         return await name_connectors(device, contact)
 
     graph, partners = nx.star_graph(20), {v: v % 2 for v in range(1, 21)}

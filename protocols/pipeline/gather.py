@@ -57,9 +57,11 @@ async def gather_whole(
 async def _gather_while_merging(device: Device, ground: NoHubs, problem: Problem) -> Publication:
     """With no hubs the network is one component, and the labeling needs no check of its own."""
     n, degree, failure = device.n, ground.near.degree, ground.budget.take(_MERGING_SHARES)
-    pace = network_pace(n)
+    pace = network_pace(n, sprouts=True)
     schedule = plan_epochs(n, rivals(device), failure, device.max_loss, pace, detects(device))
     member = Member(device, schedule, degree)
+    with device.phase("labeling"):
+        await member.sprout(*ground.near.ranks)
     for epoch in schedule.epochs:
         with device.phase("labeling"):
             await member.merge(epoch)

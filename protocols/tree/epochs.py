@@ -17,6 +17,7 @@ _FEW_SENDERS = 31
 LATER_ITERATIONS = 5
 _GROWTH = 4
 _STEADY = 2
+_GRID_DEPTH = 6  # times √n: the tree on a square grid is about half as deep, and rarely so
 # Low devices draw one of so many ranks, for a head start that leaves a third of them as roots.
 RANKS = 32
 _SPROUT_DEPTH = 7
@@ -44,9 +45,16 @@ def first_cap(n: int, max_degree: int = 0) -> int:
     return max(8 * n.bit_length(), min(max_degree, 2 * (ceil_sqrt(n) + n.bit_length())))
 
 
-def network_pace(n: int) -> Pace:
-    """An iteration removes about a third of the clusters."""
-    return Pace(((first_cap(n), n.bit_length() + 2),))
+@lru_cache
+def network_pace(n: int, sprouts: bool = False) -> Pace:
+    """An iteration removes about a third of the clusters, and a head start two thirds.
+
+    The first epoch has room for a grid of a thousand, and the second for any grid. That one is also
+    long, since the last two clusters may take many iterations, and a third epoch is far slower.
+    """
+    bits, grid = n.bit_length(), _GRID_DEPTH * ceil_sqrt(n)
+    first = min(grid, 2 * first_cap(n)), bits + 1 if sprouts else bits + 2
+    return Pace((first, (grid, LATER_ITERATIONS + 2)), depth=_SPROUT_DEPTH * sprouts)
 
 
 @lru_cache

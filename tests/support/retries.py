@@ -16,7 +16,13 @@ def retries(log, key):
 
 @contextmanager
 def changed(module, **values):
-    plans = (hub_list.plan_passes, epochs.plan_epochs, epochs.components_pace, epochs.hubs_pace)
+    plans = (
+        hub_list.plan_passes,
+        epochs.plan_epochs,
+        epochs.components_pace,
+        epochs.hubs_pace,
+        epochs.network_pace,
+    )
     with patch.multiple(module, **values):
         for plan in plans:
             plan.cache_clear()

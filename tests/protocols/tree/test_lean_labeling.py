@@ -17,7 +17,7 @@ labeling = import_module("radionet.protocols.tree.lean_labeling")
 @pytest.mark.parametrize("cap", [1, 2, 5])
 async def test_clusters_that_hit_the_cap_split_and_merge_under_a_higher_one(cap):
     graph = nx.path_graph(60)
-    with changed(epochs, first_cap=lambda n: cap):
+    with changed(epochs, first_cap=lambda n: cap, _GRID_DEPTH=1):
         result = await simulate(graph, lambda device: labeling.label_network(device, 1e-4))
     ((root, bound),) = {(tree.root, bound) for tree, bound in result.outputs.values()}
     (place,) = [node for node in graph if result.ids[node] == root]

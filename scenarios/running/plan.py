@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from copy import deepcopy
-from functools import partial
+from functools import cache, partial
 from importlib.metadata import version
 from random import Random
 from typing import Any, NamedTuple
@@ -71,8 +71,13 @@ class Plan(NamedTuple):
             trace=TraceRecord(devices=self.traced, complete=False) if self.traced else None,
             options=options.stored(defaults=True),
             command=options.command(),
-            radionet_version=version("radionet"),
+            radionet_version=_version(),
         )
+
+
+@cache  # reading it took a quarter of a small run
+def _version() -> str:
+    return version("radionet")
 
 
 def _is_immutable(guard: PayloadGuard, value: Any) -> bool:

@@ -77,7 +77,7 @@ def write_out(graph: "nx.Graph[str]") -> str:
     places = {node: place for place, node in enumerate(graph)}
     # Sorted by their later ends, the links of a graph that was grown name its nodes in order.
     links = [sorted(link, key=places.__getitem__) for link in graph.edges]
-    links.sort(key=lambda link: (places[link[1]], places[link[0]]))
+    links.sort(key=lambda link: (places[link[1]], -places[link[0]]))
     items = [
         f"{_escaped(a)}-{_escaped(b)}{_ratios(graph, a, b)}{_contacts(graph, a, b)}"
         for a, b in links

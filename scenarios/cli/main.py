@@ -11,6 +11,7 @@ from .flags import with_options
 from .terminal import spell_out_symbols
 
 _RUN = "Run a problem on a graph, and check every device's answer."
+_HUNT = "Search for the smallest network on which a protocol fails."
 
 
 def _start(words: list[str]) -> None:
@@ -29,6 +30,14 @@ def _start(words: list[str]) -> None:
         words = spell_out(words)
     else:
         app.command("run", help=_RUN)(lambda: None)
+    if words[:1] == ["hunt"]:
+        from .hunt_command import FLAGS, hunt
+        from .run_command import describe_parameters, spell_out
+
+        app.command("hunt", help=_HUNT, epilog=describe_parameters(words))(with_options(hunt))
+        words = spell_out(words, FLAGS)
+    else:
+        app.command("hunt", help=_HUNT)(lambda: None)
     app.command("list")(inspect_commands.list_names)
     info = with_options(inspect_commands.info, reading=True) if words[:1] == ["info"] else None
     app.command("info", help=inspect_commands.info.__doc__)(info or (lambda: None))

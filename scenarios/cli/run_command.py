@@ -17,29 +17,29 @@ from . import flags
 from .flags import option
 from .run_variants import run_variants
 
-_PROBLEM = "diameter, min-cut, st-cut, a primitive (`radionet list`), or FILE.py:NAME."
-_PARAM = option("A parameter; --NAME VALUE does the same.", "NAME=VALUE", "--param")
+PROBLEM = "diameter, min-cut, st-cut, a primitive (`radionet list`), or FILE.py:NAME."
+PARAM = option("A parameter; --NAME VALUE does the same.", "NAME=VALUE", "--param")
 _SWITCHES = ["--json", "--open", "--help", "-h", "--no-check"]
 _SWITCHES += [flag(name) for name, field in OPTIONS.items() if field.annotation is bool]
 _WITH_VALUE = {"--param", "--out", *map(flag, OPTIONS)} - {*_SWITCHES}
 
 
 def run(
-    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help=_PROBLEM)],
+    problem: Annotated[str, typer.Argument(metavar="PROBLEM", help=PROBLEM)],
     graph: flags.Graph,
-    param: Annotated[list[str] | None, _PARAM] = None,
+    param: Annotated[list[str] | None, PARAM] = None,
     out: Annotated[Path | None, option("Store the result, graph and logs here.", "DIR")] = None,
     as_json: flags.Json = False,
     open: Annotated[bool, option("Trace what fits, and open the report.", None, "--open")] = False,
     no_progress: flags.NoProgress = False,
     **values: Any,
 ) -> None:
-    params, has_bar = _split_params(param or []), not no_progress
+    params, has_bar = split_params(param or []), not no_progress
     raise typer.Exit(run_variants(problem, graph, values, params, out, as_json, open, has_bar))
 
 
-def spell_out(words: list[str]) -> list[str]:
-    """Each ``--name value`` that is no option becomes ``--param name=value``."""
+def spell_out(words: list[str], others: tuple[str, ...] = ()) -> list[str]:
+    """Each ``--name value`` becomes ``--param name=value``, but for options and these `others`."""
     spelled: list[str] = []
     waiting, switches = words[::-1], _own_switches(words)
     while waiting:
@@ -47,11 +47,11 @@ def spell_out(words: list[str]) -> list[str]:
         name, equals, value = word.partition("=")
         if word == "--":
             return [*spelled, word, *waiting[::-1]]
-        if word in _WITH_VALUE:
+        if word in _WITH_VALUE or word in others:
             spelled += [word, *([waiting.pop()] if waiting else [])]
         elif word in switches and not (waiting and waiting[-1].lower() in ("true", "false")):
             spelled += ["--param", f"{switches[word]}=true"]
-        elif _is_parameter(name) and (equals or waiting):
+        elif _is_parameter(name) and name not in others and (equals or waiting):
             value = value if equals else waiting.pop()
             spelled += ["--param", f"{name[2:].replace('-', '_')}={value}"]
         else:
@@ -75,7 +75,7 @@ def _is_parameter(word: str) -> bool:
     return word.startswith("--") and not known
 
 
-def _split_params(texts: list[str]) -> dict[str, Typed]:
+def split_params(texts: list[str]) -> dict[str, Typed]:
     params: dict[str, Typed] = {}
     for text in texts:
         name, equals, value = (part.strip() for part in text.partition("="))

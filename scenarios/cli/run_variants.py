@@ -57,7 +57,7 @@ def run_variants(
         told = dict.fromkeys(note for plan in plans for note in plan.caveats)
         for note in told:
             warn(f"note: {note}")
-        with _telling_mistakes(told):
+        with telling_mistakes(told):
             results, stopped = _run_all(plans, folders, has_bar)
         late = dict.fromkeys(note for result in results for note in result.notes)
         for note in late.keys() - told.keys() - {*graph.graph["notes"]}:
@@ -83,13 +83,13 @@ def run_variants(
         warn(f"{explain_os_error(stopped)}; this run is not stored")
         return BROKEN
     for folder in filter(None, folders if opens else ()):
-        _open_report(folder, warn if as_json else say)
+        open_report(folder, warn if as_json else say)
     statuses = {result.status for result in results}
     return WRONG if statuses & {"wrong", "failed"} else BROKEN if "error" in statuses else 0
 
 
 @contextmanager
-def _telling_mistakes(told: dict[str, None]) -> Iterator[None]:
+def telling_mistakes(told: dict[str, None]) -> Iterator[None]:
     """At once, since a mistake may keep the run from ending. They are added to what is `told`."""
     # The run reports this itself. Python would say it again later, of some line of ours.
     warnings.filterwarnings("ignore", "coroutine .* was never awaited", RuntimeWarning)
@@ -103,7 +103,7 @@ def _telling_mistakes(told: dict[str, None]) -> Iterator[None]:
         yield
 
 
-def _open_report(folder: Path, tell: Callable[[str], None]) -> None:
+def open_report(folder: Path, tell: Callable[[str], None]) -> None:
     from ..reports.report import report
 
     page = report(folder)[0]

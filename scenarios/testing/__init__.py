@@ -2,6 +2,7 @@
 
 from ..auditing.auditor import AuditError
 from .assertions import Audit, assert_energy, assert_indistinguishable, audit, for_seeds
+from .hunting import hunt
 from .scripted import Transcript, drive
 
 __all__ = [
@@ -13,4 +14,5 @@ __all__ = [
     "audit",
     "drive",
     "for_seeds",
+    "hunt",
 ]

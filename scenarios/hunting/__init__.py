@@ -1,0 +1,1 @@
+"""Finding the smallest network on which a protocol fails."""

@@ -1,0 +1,107 @@
+"""One run of a hunt, and what it showed."""
+
+import re
+from collections.abc import Callable
+from itertools import count
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+import networkx as nx
+
+from ..common.errors import InputError
+from ..common.text import printable
+from ..running import wording
+from ..running.models import UnfitModel
+from ..running.plan import Plan, make_plan
+from ..running.runner import execute
+from ..storage.records import Failure, RunResult
+from .cases import Case
+from .endless import MOST_ACTIONS, Stuck, Watch
+from .origin import Origin
+
+Progress = Callable[[str, float, float | None], None]
+
+ENDLESS, STUCK, NOT_LOCAL = "endless", "stuck", "not local"
+BROKEN = "broken"  # a function of the scenario raised, which says nothing of the protocol
+
+
+class Finding(NamedTuple):
+    """Two of the same `kind` are taken for the same fault."""
+
+    case: Case
+    kind: str
+    message: str
+    node: str | None = None
+    round: int | None = None
+    traceback: str | None = None
+
+    @property
+    def graph(self) -> "nx.Graph[str]":
+        return self.case.graph
+
+
+class Refused(Exception):
+    """This case tells nothing, for the reason given."""
+
+
+class Trials:
+    """Runs cases. Whoever makes them draws from `seeds` and `rng`, so that a hunt repeats."""
+
+    def __init__(self, origin: Origin, watch: Watch, seed: int, progress: Progress) -> None:
+        self.origin = origin
+        self.seeds = count(seed)
+        self.rng = Random(f"hunt {seed}")
+        self.caveats: dict[str, None] = {}
+        self.is_always_anew = False
+        self._watch, self._progress = watch, progress
+        self.show("starting")
+
+    def show(self, text: str, done: float = 0, total: float | None = None) -> None:
+        self._shown = text, done, total
+
+    def attempt(self, case: Case, out: Path | None = None, is_anew: bool = False) -> Finding | None:
+        """Raises `Refused`. A case that `is_anew` gets a new copy of the program."""
+        self._progress(*self._shown)
+        # What earlier runs left in a global would fail the audit, and not its repeat.
+        plan = self._plan(case, is_anew or self.is_always_anew or case.options.audit)
+        self.caveats |= dict.fromkeys(plan.caveats)
+        case, watch = case.changed(params=plan.options.params), self._watch
+        has_an_end = {"max_rounds", "duration"} & {k for k, v in case.options if v is not None}
+        watch.limit = None if has_an_end else MOST_ACTIONS
+        try:
+            result = execute(plan, out, lambda *_: self._progress(*self._shown), watch.around)
+        except Stuck as stuck:
+            return Finding(case, STUCK, printable(watch.describe(stuck)))
+        failure = result.failure
+        if failure is None:
+            return None
+        if sum(death.cause in ("crash", "jam") for death in result.deaths.values()) == result.n:
+            raise Refused("all its devices crash or jam")
+        if watch.endless:
+            failure.message, failure.traceback = printable(watch.endless), None
+        kind = ENDLESS if watch.endless else _kind_of(result, failure)
+        message = wording.failure(result.model_copy(update={"seed": None})).removeprefix(": ")
+        traceback = None if result.status == "wrong" else failure.traceback
+        return Finding(case, kind, message, failure.node, failure.round, traceback)
+
+    def _plan(self, case: Case, is_anew: bool) -> Plan:
+        origin = self.origin
+        scenario = origin.anew() if is_anew else origin.scenario
+        try:
+            return make_plan(case.options, scenario, case.graph, case.inputs, origin.model)
+        except UnfitModel:  # on any graph
+            raise
+        except InputError as error:
+            raise Refused(error) from None
+
+
+def _kind_of(result: RunResult, failure: Failure) -> str:
+    """By the user's line that raised, or else by the start of the message."""
+    if result.status == "error":
+        return BROKEN
+    if failure.message.startswith("failed the locality audit"):
+        return NOT_LOCAL
+    lines = re.findall(r'(?m)^  File "(.*)", line (\d+)', failure.traceback or "")
+    start = re.match(r"[A-Z]\w+:|passed the limit|every device died", failure.message)
+    return f"{result.status} {lines[-1] if lines else start and start[0]}"

@@ -15,6 +15,7 @@ from .clock.accounts import device_log, read_accounts
 from .clock.clock import Clock, Halt, collector_paused
 from .clock.interrupts import interruptible, note_place
 from .clock.station import Station
+from .clock.stepping import abandon
 from .fast.port import Port
 from .fast.wiring import Observers, wire, wrap
 from .literal import LiteralMedium, LiteralStation
@@ -108,9 +109,9 @@ async def simulate(
                     life = _live(
                         program, Device(given, radio, guard, port.log), port, faults, outputs
                     )
-                    tasks.append(clock.loop.create_task(life))
+                    tasks.append(asyncio.create_task(life))
             gates = [port.gate for port in ports.values()]
-            tasks.append(clock.loop.create_task(clock.run(gates, tick), name="radionet-clock"))
+            tasks.append(asyncio.create_task(clock.run(gates, tick), name="radionet-clock"))
             await tasks[-1]
     except asyncio.CancelledError:
         if not isinstance(clock.halt, KeyboardInterrupt):  # which says more
@@ -128,7 +129,7 @@ async def simulate(
     )
     if halt is None:
         return result
-    node = halt.owner.node
+    node = halt.node
     error = SimulationError(halt.reason, node, ids[node], halt.round, halt.phase, seed)
     error.partial = result
     raise error from halt.cause
@@ -207,8 +208,9 @@ async def _live(
     """One device's task."""
     clock = port.clock
     try:
-        if clock.halt is not None and not isinstance(clock.halt, Halt):
-            return
+        port.pause = port.gate.pause()
+        clock.book(port.gate, clock.now)
+        await port.pause
         if port.node in faults.jammers:
             await port.die("jam")
         if port.round < faults.wakes.get(port.node, 0):
@@ -229,15 +231,16 @@ async def _live(
         note_place(error, port.node, port.round)
         clock.halt = error
     except asyncio.CancelledError:
-        clock.fail(port.gate, "its task was cancelled")
+        clock.fail(port, "its task was cancelled")
     except BdbQuit:  # or the debugger would stop again in every other device
         clock.halt = KeyboardInterrupt()
     except BaseException as error:
         clarify(error)
-        if clock.halt is None and port.gate.wake is None:
+        if clock.halt is None and port.gate.waiter is None:
             # This device may be ahead of the clock, and the earliest failure is the one to report.
             await port.wait_for_clock()
-        clock.fail(port.gate, _describe(error), error)
+        clock.fail(port, _describe(error), error)
+    await asyncio.sleep(0)  # the clock may be stepping this coroutine, but only its task can end it
 
 
 def _describe(error: BaseException) -> str:
@@ -256,8 +259,6 @@ async def _cancel(tasks: list["asyncio.Task[None]"]) -> None:
         for task in tasks:
             task.cancel()
         await asyncio.sleep(0)
-    # A bare `except:` in a loop survives every cancellation. Such a task will never run again,
-    # and the loop must forget it, or asyncio.run would wait for it.
+    # A bare `except:` in a loop survives every cancellation.
     for task in tasks:
-        task._log_destroy_pending = False  # type: ignore[attr-defined]
-        asyncio.tasks._unregister_task(task)
+        abandon(task)

@@ -4,10 +4,11 @@ import asyncio
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from contextvars import Context
 from heapq import heappop, heappush
 from time import monotonic
-from typing import Any, Final
+from typing import Any
+
+from .stepping import Gate, kind_of_gate
 
 # The loop gets a turn this often, for Ctrl-C, progress bars and other tasks.
 _SLICE_SECONDS = 0.05
@@ -16,9 +17,6 @@ _SLICE_SECONDS = 0.05
 # That wait doubles while collections find nothing, unless objects pile up meanwhile.
 _RUN_PER_COLLECTION, _LONGEST_WAIT = 30, 240
 _PILE_A_DEVICE = 100
-
-_ONE_AT_A_TIME = "started an action during another: a radio does one thing at a time, so await each"
-_CANCELLED = "an action was cancelled: rounds are not wall time, so use no asyncio timeouts on them"
 
 
 @contextmanager
@@ -54,81 +52,34 @@ class _Collector:
             self._due = start + self._wait * (monotonic() - start)
 
 
-class Gate:
-    """Where one device's task waits: as much of a Future as a Task needs, and reusable.
-
-    A Future per round, each resumed by a loop callback of its own, measured twice as slow.
-    """
-
-    __slots__ = ("_asyncio_future_blocking", "_loop", "clock", "context", "done", "owner", "wake")
-
-    def __init__(self, clock: "Clock", owner: Any) -> None:
-        self._loop = clock.loop
-        self._asyncio_future_blocking = True
-        self.clock = clock
-        self.owner = owner
-        self.done = False
-        self.wake: Callable[[Gate], None] | None = None
-        self.context: Context
-
-    def add_done_callback(self, wake: Callable[["Gate"], None], *, context: Context) -> None:
-        self._asyncio_future_blocking = True
-        if self.wake is not None:
-            self.clock.fail(self, _ONE_AT_A_TIME)
-            self._loop.call_soon(self.wake, _Cancelled, context=self.context)  # type: ignore[arg-type]
-        self.wake = wake
-        self.context = context
-
-    result: Final = int  # The task calls this and drops the value; a builtin is the cheapest.
-
-    def cancel(self, msg: object = None) -> bool:
-        self.clock.fail(self, _CANCELLED)
-        wake, self.wake = self.wake, None
-        if wake is not None:
-            self._loop.call_soon(wake, self, context=self.context)
-        return False  # The task then raises CancelledError itself when it wakes.
-
-
-class _Cancelled:
-    """Wakes a task with CancelledError."""
-
-    @staticmethod
-    def result() -> None:
-        raise asyncio.CancelledError
-
-
-class Pause(tuple[Gate]):
-    """``await Pause((gate,))`` hands the gate to the task, with no Python frame in between."""
-
-    __slots__ = ()
-    __await__: Any = tuple.__iter__
-
-
 class Halt(Exception):
-    """Why the run cannot go on, and at whose gate."""
+    """Why the run cannot go on, and at whose station."""
 
     def __init__(
-        self, gate: Gate, reason: str, cause: BaseException | None, round: int | None
+        self, station: Any, reason: str, cause: BaseException | None, round: int | None
     ) -> None:
-        self.owner = gate.owner
-        self.round: int = gate.owner.round if round is None else round
-        self.phase: str = getattr(cause, "_radionet_phase", gate.owner.phase)
+        self.node = station.node
+        self.round: int = station.round if round is None else round
+        self.phase: str = getattr(cause, "_radionet_phase", station.phase)
         self.reason = reason
         self.cause = cause
 
 
 class Clock:
     def __init__(self, max_rounds: int | None, patience: float) -> None:
-        self.loop = asyncio.get_running_loop()
+        self.kind_of_gate = kind_of_gate()
         self.now = 0
         self.due: dict[int, list[Gate]] = {}
         self.limit = float("inf") if max_rounds is None else max_rounds
         self.halt: BaseException | None = None
         self.latest: Gate | None = None
-        self.resumed: Gate | None = None  # whose task is taking a step right now
         self.seen = monotonic()  # when the clock last had the processor
         self._rounds: list[int] = []
         self._patience = patience
+
+    @property
+    def is_interrupted(self) -> bool:
+        return self.halt is not None and not isinstance(self.halt, Halt)
 
     def book(self, gate: Gate, round: int) -> None:
         """Resume the gate's device once every round before `round` is decided."""
@@ -143,10 +94,10 @@ class Clock:
         """This round is over. In the fast medium, each listener works out its own feedback."""
 
     def fail(
-        self, gate: Gate, reason: str, cause: BaseException | None = None, round: int | None = None
+        self, at: Any, reason: str, cause: BaseException | None = None, round: int | None = None
     ) -> None:
         if self.halt is None:
-            self.halt = Halt(gate, reason, cause, round)
+            self.halt = Halt(at, reason, cause, round)
 
     async def run(self, gates: list[Gate], tick: Callable[[], None]) -> None:
         """The clock's task. It ends when no device is due, or with `halt` set."""
@@ -154,66 +105,43 @@ class Clock:
             await self._wait_for(gates)
             collector = _Collector(len(gates))
             while self._rounds and self.halt is None:
-                # A task cannot step another task, so the work is done in a plain loop callback.
-                finished: asyncio.Future[list[Gate]] = self.loop.create_future()
-                self.loop.call_soon(self._run_slice, finished)
-                await self._wait_for(await finished)
+                try:
+                    await self._run_slice()
+                except (KeyboardInterrupt, SystemExit) as error:  # a task must not raise these
+                    self.halt = error
+                await asyncio.sleep(0)
                 tick()
                 if collecting:
                     collector.collect_if_due()
 
-    def _run_slice(self, finished: "asyncio.Future[list[Gate]]") -> None:
-        if finished.cancelled():
-            return
-        strays: list[Gate] = []
-        try:
-            self.seen = monotonic()
-            deadline = self.seen + _SLICE_SECONDS
-            while self._rounds and not strays and self.halt is None and monotonic() < deadline:
-                strays = self._resume_next()
-        except BaseException as error:  # Ctrl-C lands here under a loop with no handler for it.
-            self.halt = error
-        self.resumed = None
-        if not finished.done():
-            finished.set_result(strays)
+    async def _run_slice(self) -> None:
+        self.seen = monotonic()
+        deadline, resume = self.seen + _SLICE_SECONDS, self.kind_of_gate.resume
+        while self._rounds and self.halt is None and monotonic() < deadline:
+            round = heappop(self._rounds)
+            gates = self.due.pop(round)
+            self.latest = gates[0]
+            if round > self.limit:
+                reason = f"passed the limit of {self.limit} rounds: raise it, or end sooner"
+                return self.fail(gates[0].owner, reason, None, int(self.limit))
+            if round > self.now:
+                self.now = round
+                self.decide(round - 1)
+            if away := resume(gates):
+                await self._wait_for(away)
 
-    def _resume_next(self) -> list[Gate]:
-        """Resume all who are due next; return those who then awaited something else."""
-        round = heappop(self._rounds)
-        gates = self.due.pop(round)
-        self.latest = gates[0]
-        if round > self.limit:
-            reason = f"passed the limit of {self.limit} rounds: raise it, or end sooner"
-            self.fail(gates[0], reason, None, int(self.limit))
-            return []
-        if round > self.now:
-            self.now = round
-            self.decide(round - 1)
-        strays = []
-        for gate in gates:
-            wake = gate.wake
-            if wake is not None:
-                gate.wake = None
-                self.resumed = gate
-                gate.context.run(wake, gate)
-                if gate.wake is None and not gate.done:
-                    if self.halt is not None and not isinstance(self.halt, Halt):
-                        break  # Ctrl-C: the next device may never await either
-                    strays.append(gate)
-        return strays
-
-    async def _wait_for(self, strays: list[Gate]) -> None:
+    async def _wait_for(self, away: list[Gate]) -> None:
         """Hold the clock until these devices are back at their gates."""
-        turns, count, since = 0, len(strays), monotonic()
-        while strays and self.halt is None:
+        turns, count, since = 0, len(away), monotonic()
+        while away and self.halt is None:
             await asyncio.sleep(0 if turns < 100 else 0.001)
             turns += 1
-            strays = [gate for gate in strays if gate.wake is None and not gate.done]
-            if len(strays) < count or turns < 100:
-                count, since = len(strays), monotonic()
+            away = [gate for gate in away if gate.is_away]
+            if len(away) < count or turns < 100:
+                count, since = len(away), monotonic()
             elif monotonic() - since > self._patience:
                 self.fail(
-                    strays[0],
+                    away[0].owner,
                     f"waited {self._patience:g} s on something that is not the radio: "
                     "await only the device's own actions, such as device.sleep(rounds)",
                 )

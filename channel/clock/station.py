@@ -1,13 +1,13 @@
 """What a device has in either medium: a place at the clock, and the accounts of its rounds."""
 
-from collections.abc import Hashable
+from collections.abc import Awaitable, Hashable
 from typing import Literal, NoReturn
 
 from ...devices.log import NO_LOG
 from ...devices.radio import OUTSIDE_PHASES, Radio
 from ..models.rules import RuleError
 from ..result import Death
-from .clock import Clock, Gate, Pause
+from .clock import Clock
 
 _MAX_STALLS = 10_000
 
@@ -37,8 +37,8 @@ class Station(Radio):
         self.phase = OUTSIDE_PHASES
         self.node = node
         self.clock = clock
-        self.gate = Gate(clock, self)
-        self.pause = Pause((self.gate,))
+        self.gate = clock.kind_of_gate(self)
+        self.pause: Awaitable[None]
         self.stalls = self.stalled_at = 0  # waits for the clock in a row, and in which round
         self.ledger: dict[str, tuple[int, int]] = {}  # phase: (rounds, energy)
         self.log = NO_LOG
@@ -49,7 +49,7 @@ class Station(Radio):
         self.stalls = self.stalls + 1 if self.stalled_at == self.round else 0
         self.stalled_at = self.round
         if self.stalls > _MAX_STALLS:
-            self.clock.fail(self.gate, "loops without letting a round pass: sleep 1 or more")
+            self.clock.fail(self, "loops without letting a round pass: sleep 1 or more")
         self.clock.book(self.gate, self.round)
         await self.pause
 
@@ -84,4 +84,4 @@ class Station(Radio):
             await self.pause
 
     def blame(self, error: RuleError) -> None:
-        self.clock.fail(self.gate, str(error), error.__cause__ or error, error.round)
+        self.clock.fail(self, str(error), error.__cause__ or error, error.round)

@@ -4,7 +4,6 @@ The first two serve the paper's two models on one perfect channel, where no list
 who sent what.
 """
 
-from collections.abc import Sequence
 from typing import Any
 
 from ...devices.feedback import COLLISION, SILENCE, Feedback, Message
@@ -17,18 +16,10 @@ from .shared_air import SharedAir, Tap
 MAX_WATCHED = 12
 
 
-class _Behind:
-    round = -1
-
-
-ALWAYS_WAIT = (_Behind(),)
-
-
 class QuickPort(Port):
-    __slots__ = ("several", "watched")
+    __slots__ = ("several",)
     air: Inbox
     several: Feedback  # what a collision sounds like
-    watched: Sequence[Port | _Behind]
 
     async def transmit(self, payload: Any, channel: int) -> None:
         now = self.round
@@ -48,22 +39,12 @@ class QuickPort(Port):
         air = self.air
         air.deaf_before = now = self.round
         self.round = end = now + 1
-        # If every neighbour is past this round already, there is nothing to wait for. That saves
-        # a fifth of the time. A task that the program made itself always waits, to be found out.
-        waits = True
-        for other in self.watched:
-            if other.round <= now:
-                break
-        else:
-            self.credit -= 1
-            waits = self.credit <= 0 or self.clock.resumed is not self.gate
-        if waits:
-            self.credit = RUN_AHEAD
-            try:
-                self.clock.due[end].append(self.gate)
-            except KeyError:
-                self.clock.book(self.gate, end)
-            await self.pause
+        self.credit = RUN_AHEAD
+        try:
+            self.clock.due[end].append(self.gate)
+        except KeyError:
+            self.clock.book(self.gate, end)
+        await self.pause
         self.energy += 1
         if air.bursts:
             return air.serve(self.receiver, now, 1, (), None, False, 0)[0].at(0)
@@ -94,15 +75,10 @@ class SingleHopPort(Port):
     async def listen(self, channel: int) -> Feedback:
         self.air.deaf_before = now = self.round
         self.round = now + 1
-        self.credit -= 1
-        clock, shared = self.clock, self.shared
-        busy = shared.busy.get(now) if shared.is_large and self.credit > 0 else None
-        # No further sender can undo a collision, so there is nothing to wait for.
-        if busy is None or len(busy.sent) == 1 or clock.resumed is not self.gate:
-            self.credit = RUN_AHEAD
-            clock.book(self.gate, now + 1)
-            await self.pause
-            busy = shared.busy.get(now)
+        self.credit = RUN_AHEAD
+        self.clock.book(self.gate, now + 1)
+        await self.pause
+        busy = self.shared.busy.get(now)
         self.energy += 1
         if busy is None:
             return SILENCE

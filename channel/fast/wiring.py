@@ -14,7 +14,7 @@ from .dying import Mortal
 from .masks import ByMasks
 from .observing import Observed
 from .port import Port
-from .quick_ports import ALWAYS_WAIT, MAX_WATCHED, QuickPort, RulePort, SingleHopPort
+from .quick_ports import MAX_WATCHED, QuickPort, RulePort, SingleHopPort
 from .receivers import ByRule, Informing, Jammed, Lossy, Merging
 from .shared_air import SharedAir, Tap
 
@@ -59,11 +59,8 @@ def wire(rules: Rules, clock: Clock, channels: int, observers: Observers) -> dic
 
 def _connect_quick_ports(ports: Mapping[Hashable, Port], rules: Rules) -> None:
     several = rules.model.blocked
-    for node, port in ports.items():
+    for port in ports.values():
         if isinstance(port, QuickPort):
-            near = rules.adjacency[node]
-            is_few = len(near) <= MAX_WATCHED
-            port.watched = tuple(ports[other] for other in near) if is_few else ALWAYS_WAIT
             port.several = several
         elif isinstance(port, SingleHopPort):
             port.several, port.shared = several, port.air.channels[0]

@@ -1,19 +1,10 @@
 """What may be sent. Payloads are shared by reference, so they must be immutable throughout."""
 
-import dataclasses
 from collections.abc import Collection, Mapping
-from decimal import Decimal
-from enum import Enum
-from fractions import Fraction
-from numbers import Number
-from typing import Any, Final, NamedTuple
+from typing import Any, NamedTuple
 
-from .sizes import Scales
+from .sizes import ATOMS, Scales, members_of
 from .terms import ModelError, Terms
-
-ATOMS: Final = frozenset(
-    {type(None), bool, int, float, complex, str, bytes, range, Fraction, Decimal}
-)
 
 # The guard keeps what it has passed alive, so it forgets after this many references, or after
 # a few times those of the largest payload.
@@ -82,21 +73,21 @@ class PayloadGuard:
         self._memory = max(self._memory, 16 * weight)
 
     def _members(self, value: Any) -> Collection[Any]:
-        members = _members(value)
+        members = members_of(value)
         if members is value and isinstance(value, tuple):
             self._tuple_types.add(type(value))
         return members
 
 
-class _StrictGuard(PayloadGuard):
-    """For a run in which only some payloads may be sent."""
+class _WeighingGuard(PayloadGuard):
+    """For a run with beeps, or in which sizes matter. To weigh a payload is to check it."""
 
-    free = frozenset()
-
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: Terms, scales: Scales) -> None:
         super().__init__()
         self._terms = terms
-        self._scales = Scales()
+        self._weigh = scales.weigh
+        if terms.max_bytes is not None or not terms.model.carries_payloads:
+            self.free = frozenset()
 
     def check(self, payload: Any) -> None:
         model, _, limit = self._terms
@@ -105,34 +96,16 @@ class _StrictGuard(PayloadGuard):
                 f"a beep carries nothing, and this one has a {type(payload).__name__}: "
                 f"in the model {model} send None, or use a model with messages, such as cd"
             )
-        if type(payload) not in ATOMS:
-            super().check(payload)
-        if limit is not None and (size := self._scales.weigh(payload)) > limit:
+        size = self._weigh(payload)
+        if limit is not None and size > limit:
             raise ModelError(
                 f"a message of {size:,} bytes is over the limit of {limit:,}: "
                 "send it in parts, or raise max_bytes (--max-bytes)"
             )
 
 
-def guard_for(terms: Terms) -> PayloadGuard:
-    is_strict = terms.max_bytes is not None or not terms.model.carries_payloads
-    return _StrictGuard(terms) if is_strict else PayloadGuard()
-
-
-def _members(value: Any) -> Collection[Any]:
-    if isinstance(value, tuple | frozenset) and not hasattr(value, "__dict__"):
-        return value
-    if isinstance(value, Enum):
-        return (value.value,)
-    if type(value) in ATOMS or (
-        isinstance(value, Number | str | bytes)  # such as numpy's scalars
-        and not hasattr(value, "__dict__")
-    ):
-        return ()
-    parameters = getattr(type(value), "__dataclass_params__", None)
-    if parameters is not None and parameters.frozen:
-        return [getattr(value, field.name) for field in dataclasses.fields(value)]
-    raise TypeError(
-        f"a payload must be immutable, but this one is or holds a {type(value).__name__}: "
-        "send numbers, strings, tuples, frozensets, NamedTuples or frozen dataclasses"
-    )
+def guard_for(terms: Terms, scales: Scales | None = None) -> PayloadGuard:
+    """`scales` are a meter's, and must be strict."""
+    if scales is None and terms.max_bytes is None and terms.model.carries_payloads:
+        return PayloadGuard()
+    return _WeighingGuard(terms, scales or Scales(is_strict=True))

@@ -9,6 +9,7 @@ import pytest
 
 from radionet.devices import payloads
 from radionet.devices.payloads import PayloadGuard
+from radionet.devices.terms import Terms
 
 
 class Pair(NamedTuple):
@@ -33,12 +34,13 @@ class TupleWithAttributes(tuple):
 Colour = enum.Enum("Colour", "RED")
 IMMUTABLE = [None, 1.5, "x", b"x", Fraction(1, 3), np.int64(4), Colour.RED, frozenset({(1, 2)})]
 MUTABLE = [[], {}, set(), bytearray(), Thawed(1), np.zeros(2), print, TupleWithAttributes()]
-WRAPPERS = [lambda x: x, lambda x: (1, (x,)), lambda x: Pair(1, x), Frozen]
+WRAPPERS = [lambda x: x, lambda x: (1, (x,)), lambda x: Pair(1, x), Frozen, lambda x: (x,) * 30]
 
 
 @pytest.mark.parametrize("wrap", WRAPPERS)
-def test_only_values_immutable_all_the_way_down_pass(wrap):
-    guard = PayloadGuard()
+@pytest.mark.parametrize("limit", [None, 10**6])
+def test_only_values_immutable_all_the_way_down_pass(wrap, limit):
+    guard = payloads.guard_for(Terms(max_bytes=limit))
     for value in IMMUTABLE:
         guard.check(wrap(value))
     for payload in [wrap(value) for value in MUTABLE] * 2:  # a refusal must not be forgotten
@@ -49,7 +51,7 @@ def test_only_values_immutable_all_the_way_down_pass(wrap):
 def test_a_forwarded_payload_is_not_walked_again():
     guard, big = PayloadGuard(), tuple((i, (i,)) for i in range(1000))
     guard.check(big)
-    with mock.patch.object(payloads, "_members", wraps=payloads._members) as walked:
+    with mock.patch.object(payloads, "members_of", wraps=payloads.members_of) as walked:
         guard.check(big)
         guard.check(Pair("via", big))
     assert walked.call_count == 1

@@ -17,16 +17,16 @@ from .clock.interrupts import interruptible, note_place
 from .clock.station import Station
 from .clock.stepping import abandon
 from .fast.port import Port
-from .fast.wiring import Observers, wire, wrap
+from .fast.wiring import wire
 from .literal import LiteralMedium, LiteralStation
 from .mistakes.finding import clarify, watching
 from .models import find_model
-from .models.faults import Faults, LateRadio
+from .models.faults import Faults
 from .models.identity import draw_ids
 from .models.model import Model
 from .models.rules import Rules
 from .result import Result, SimulationError
-from .step import Step
+from .step import Meter, Observer, Step
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -53,6 +53,7 @@ async def simulate(
     progress: Callable[[int, str], None] | None = None,
     patience: float = 2.0,
     medium: Literal["fast", "literal"] = "fast",
+    _meter: Meter | None = None,
 ) -> Result[Output]:
     """Run ``program(device)`` as one task per vertex, until all have returned.
 
@@ -87,8 +88,8 @@ async def simulate(
     ids = draw_ids(adjacency, n, seed)
     rules = Rules(rule, adjacency, ids, seed, faults)
     with collector_paused():
-        clock, ports = _build(medium, rules, terms.channels, observers, max_rounds, patience)
-    guard = guard_for(terms)
+        clock, ports = _build(medium, rules, observers, _meter, max_rounds, patience)
+    guard = guard_for(terms, _meter.scales if _meter else None)
     outputs: dict[Hashable, Output] = {}
 
     def tick() -> None:
@@ -104,12 +105,8 @@ async def simulate(
                     if log is not None:
                         port.log = device_log(log, port, ids[node])
                     given = Given(ids[node], n, max_degree, inputs.get(node), seed, max_loss, terms)
-                    radio = wrap(port, rules, observers) if isinstance(port, Port) else port
-                    radio = LateRadio(radio) if port.round else radio
-                    life = _live(
-                        program, Device(given, radio, guard, port.log), port, faults, outputs
-                    )
-                    tasks.append(asyncio.create_task(life))
+                    device = Device(given, port, guard, port.log)
+                    tasks.append(asyncio.create_task(_live(program, device, port, faults, outputs)))
             gates = [port.gate for port in ports.values()]
             tasks.append(asyncio.create_task(clock.run(gates, tick), name="radionet-clock"))
             await tasks[-1]
@@ -124,6 +121,7 @@ async def simulate(
         raise halt
     for port in ports.values():
         port.switch_phase(port.phase)
+        port.unplug()
     result = replace(
         read_accounts([ports[node] for node in adjacency], ids, outputs), inputs=inputs
     )
@@ -171,19 +169,19 @@ def simulate_blocking(
 def _build(
     medium: str,
     rules: Rules,
-    channels: int,
-    observers: Observers,
+    observers: Mapping[Hashable, Observer],
+    meter: Meter | None,
     max_rounds: int | None,
     patience: float,
 ) -> tuple[Clock, Mapping[Hashable, Station]]:
+    clock = Clock(max_rounds, patience)
+    kind: Any = Port if medium == "fast" else LiteralStation
+    stations = {node: kind(node, clock, rules, observers.get(node), meter) for node in rules.ids}
     if medium == "fast":
-        clock = Clock(max_rounds, patience)
-        return clock, wire(rules, clock, channels, observers)
-    clock, first_round = (
-        LiteralMedium(rules, observers, max_rounds, patience),
-        rules.faults.first_round,
-    )
-    return clock, {node: LiteralStation(node, clock, first_round(node)) for node in rules.ids}
+        wire(stations, rules, clock)
+    else:
+        LiteralMedium(rules, stations.values(), clock)
+    return clock, stations
 
 
 def _loss_bound(told: float | None, true: float) -> float:

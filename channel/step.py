@@ -1,17 +1,19 @@
-"""One action of a device, as an observer sees it."""
+"""Watching a device: each action as an observer sees it, and each message as a meter does."""
 
-from collections.abc import Callable, Collection, Container, Hashable, Iterator, Sequence
+from collections.abc import Callable, Collection, Container, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from typing import Any, Protocol, TypeAlias
 
-from ..devices.feedback import Feedback, Heard, Part, by_offset
+from ..devices.action import Action
+from ..devices.feedback import Feedback, Heard, by_offset
 from ..devices.patterns import Pattern, cut, to_offsets
 from ..devices.payloads import Exchange
+from ..devices.sizes import Scales
 from .models.model import Round
 from .models.rules import Rules
 
 # What a step can work out its views from, if anybody asks: the rules, node and busy rounds.
-Surroundings: TypeAlias = tuple[Rules, Hashable, Callable[[], list[Round]]]
+Surroundings: TypeAlias = tuple[Rules, Hashable, Callable[[], Iterable[Round]]]
 
 
 @dataclass(slots=True)  # frozen, it took four times as long to make
@@ -22,11 +24,13 @@ class Step:
     length: int
     phase: str
     heard: Heard
-    _sends: Sequence[Part]
-    _listen: Pattern | None
-    _until_message: bool
-    channel: int = 0
-    _around: Surroundings | None = field(default=None, repr=False, compare=False)
+    channel: int
+    _action: Action
+    _around: Surroundings | None = field(repr=False, compare=False)
+
+    @staticmethod
+    def of(action: Action, phase: str, heard: Heard, around: Surroundings | None = None) -> "Step":
+        return Step(action.start, action.length, phase, heard, action.channel, action, around)
 
     @property
     def jammers(self) -> Sequence[Hashable]:
@@ -35,14 +39,15 @@ class Step:
 
     @property
     def is_exchange(self) -> bool:
-        return any(type(payload) is Exchange for _, payload in self._sends)
+        return any(type(payload) is Exchange for _, payload in self._action.sends)
 
     def transmissions(self) -> dict[int, Any]:
         """The payload of each round in which the device transmitted, earliest first.
 
         That of ``exchange(to=...)`` is its dict.
         """
-        return by_offset([(rounds, _as_given(sent)) for rounds, sent in self._sends], self.start)
+        sends = [(rounds, _as_given(sent)) for rounds, sent in self._action.sends]
+        return by_offset(sends, self.start)
 
     def answers(self) -> dict[int, Feedback]:
         """What the device learned by transmitting. An exchange gets a message of its dict."""
@@ -51,17 +56,17 @@ class Step:
     def listening(self) -> Iterator[range]:
         """The stretches of rounds in which the device listened."""
         stop = self.length
-        if self._until_message and self.heard:
+        if self._action.until_message and self.heard:
             stop = next(iter(self.heard.messages)) + 1
         start, end = self.start, self.start + stop
-        if self._listen is None:
+        if self._action.listen is None:
             for round in [*(round for round in self.transmissions() if round < end), end]:
                 if start < round:
                     yield range(start, round)
                 start = round + 1
             return
         stretch = range(0)
-        for offset in to_offsets(cut(self._listen, 0, stop)):
+        for offset in to_offsets(cut(self._action.listen, 0, stop)):
             round = start + offset
             if stretch and round != stretch.stop:
                 yield stretch
@@ -86,7 +91,7 @@ class Step:
         if self._around is None:
             return {}
         rules, node, rounds = self._around
-        mine = by_offset(self._sends, self.start)
+        mine = by_offset(self._action.sends, self.start)
         return {
             round.number: rules.answer(node, mine[round.number], round).sources
             if round.number in mine
@@ -103,3 +108,17 @@ def _as_given(sent: Any) -> Any:
 
 
 Observer: TypeAlias = Callable[[Step], None]
+
+
+class Meter(Protocol):
+    """Adds up the messages of all devices. That needs no `Step`, and nothing of silent rounds."""
+
+    scales: Scales  # the run checks payloads with these, so that each is walked once
+
+    def sent(
+        self, node: Hashable, start: int, rounds: Pattern, payload: Any, answer: Any = None
+    ) -> None: ...
+
+    def heard(self, node: Hashable, start: int, rounds: Pattern, payload: Any) -> None: ...
+
+    def window(self, node: Hashable, action: Action, heard: Heard) -> None: ...

@@ -7,6 +7,7 @@ from operator import index
 from random import Random
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
+from .action import Action
 from .feedback import Feedback, Heard, Part
 from .log import NO_LOG, Log
 from .patterns import Mask, Pattern, Rounds, overlap, parse_rounds
@@ -90,7 +91,7 @@ class Device:
     @property
     def round(self) -> int:
         """The round in which this device's next action starts."""
-        return self._radio.round
+        return self._radio.round - self._radio.start
 
     @property
     def model(self) -> Traits:
@@ -133,9 +134,9 @@ class Device:
     def sleep_until(self, round: int) -> Awaitable[None]:
         """Sleep so that the next action starts in this round."""
         radio = self._radio
-        rounds = index(round) - radio.round
+        rounds = (round if type(round) is int else index(round)) + radio.start - radio.round
         if rounds < 0:
-            raise ValueError(f"cannot sleep until round {round}: it is round {radio.round} already")
+            raise ValueError(f"cannot sleep until round {round}: it is round {self.round} already")
         return radio.sleep(rounds)
 
     def window(
@@ -187,7 +188,7 @@ class Device:
                 )
         if channel != 0:
             channel = self._checked(channel)
-        return self._radio.window(length, sends, listening, until_message, channel)
+        return self._radio.window(Action(length, sends, listening, until_message, channel))
 
     def exchange(
         self, payload: Any = None, *, to: Mapping[int, Any] | None = None, channel: int = 0

@@ -24,9 +24,7 @@ class NoMessage(Enum):
 
     __str__ = __repr__
 
-    def __bool__(self) -> bool:
-        """False, like a window that brought no message."""
-        return False
+    __bool__ = bool  # False, like a window with no message. A method took a tenth of a round.
 
 
 SILENCE: Final = NoMessage.SILENCE

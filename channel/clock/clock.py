@@ -17,6 +17,8 @@ _SLICE_SECONDS = 0.05
 # That wait doubles while collections find nothing, unless objects pile up meanwhile.
 _RUN_PER_COLLECTION, _LONGEST_WAIT = 30, 240
 _PILE_A_DEVICE = 100
+# Most collections look only at new objects: all those of the libraries take 0.1 s.
+_YOUNG_PER_FULL = 4
 
 
 @contextmanager
@@ -40,12 +42,16 @@ class _Collector:
     def __init__(self, devices: int) -> None:
         self._pile = _PILE_A_DEVICE * (devices + 1000)
         self._wait = _RUN_PER_COLLECTION
+        self._collections = 0
         self._due = monotonic() + 4 * _SLICE_SECONDS + devices / 5000
 
     def collect_if_due(self) -> None:
         start = monotonic()
         if start > self._due or gc.get_count()[0] > self._pile:
-            is_worthwhile = gc.collect() > self._pile / 100
+            self._collections += 1
+            is_worthwhile = (
+                gc.collect(0 if self._collections % _YOUNG_PER_FULL else 2) > self._pile / 100
+            )
             self._wait = (
                 _RUN_PER_COLLECTION if is_worthwhile else min(_LONGEST_WAIT, 2 * self._wait)
             )
@@ -69,6 +75,7 @@ class Clock:
     def __init__(self, max_rounds: int | None, patience: float) -> None:
         self.kind_of_gate = kind_of_gate()
         self.now = 0
+        self.decide: Callable[[int], None]  # the medium's: all rounds up to this one are over
         self.due: dict[int, list[Gate]] = {}
         self.limit = float("inf") if max_rounds is None else max_rounds
         self.halt: BaseException | None = None
@@ -89,9 +96,6 @@ class Clock:
             heappush(self._rounds, round)
         else:
             waiting.append(gate)
-
-    def decide(self, round: int) -> None:
-        """This round is over. In the fast medium, each listener works out its own feedback."""
 
     def fail(
         self, at: Any, reason: str, cause: BaseException | None = None, round: int | None = None

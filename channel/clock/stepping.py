@@ -50,6 +50,9 @@ class Gate:
             gate._release()
         return gates
 
+    def unplug(self) -> None:
+        self.done, self.owner = True, None
+
     def _release(self) -> None:
         waiter, self.waiter = self.waiter, None
         if waiter is not None and not waiter.done():
@@ -66,11 +69,11 @@ class Gate:
             self.owner.clock.fail(self.owner, reason)
 
 
-class _Pause(tuple[Gate]):
+class _Pause(list[Gate]):
     """To await this yields the gate, with no Python frame in between."""
 
     __slots__ = ()
-    __await__: Any = tuple.__iter__
+    __await__: Any = list.__reversed__  # a tenth quicker than any `__iter__`
 
 
 class SteppedGate(Gate):
@@ -99,9 +102,10 @@ class SteppedGate(Gate):
     def add_done_callback(self, wake: Callable[[Any], None], *, context: Context) -> None:
         self._asyncio_future_blocking = True
         self._evict(_ONE_AT_A_TIME)
-        if asyncio.current_task() is self.task:
+        task: Any = asyncio.current_task()
+        if task is self.task:
             self.wake, self.context, self.other = wake, context, None
-            self.send = self.task.get_coro().send
+            self.send = task.get_coro().send
         else:
             self.waiter = self._loop.create_future()
             self.waiter.add_done_callback(wake, context=context)
@@ -131,6 +135,10 @@ class SteppedGate(Gate):
         finally:
             current[loop] = own
         return away
+
+    def unplug(self) -> None:
+        super().unplug()
+        self.send = self.task = self.wake = None  # type: ignore[assignment]
 
     def _hand_over(self, awaited: Any) -> None:
         """The device's task goes on by itself, once it has what the program awaited."""

@@ -1,149 +1,156 @@
 """Where transmissions wait for their listeners: in an inbox for each device."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import partial
-from typing import Any, Final, TypeAlias
+from heapq import heappop, heappush
+from typing import Any, Protocol, TypeAlias
 
-from ...devices.feedback import COLLISION, Feedback, Heard, Part
-from ...devices.patterns import Pattern, cut, to_offsets
+from ...devices.action import Action
+from ...devices.feedback import Heard
+from ...devices.patterns import Pattern, contains, cut, to_offsets
 from ..models.model import Round
 from ..models.rules import Rules
 
-# One payload sent in a window: (first round, end, pattern, payload, sender's node, channel).
-# A plain tuple, because this is the most often made object of a run.
-Burst: TypeAlias = tuple[int, int, Pattern, Any, Any, int]
-# Resolves a window, from (bursts that count from its start, start, length, sends, listen,
-# until_message). It returns the feedback, and how many rounds the device listened.
-Receiver: TypeAlias = Callable[
-    [list[Burst], int, int, Sequence[Part], Pattern | None, bool], tuple[Heard, int]
-]
-# In place of a sender: the burst's payload is a `Round`, with all its transmitters.
-WHOLE_ROUND: Final = object()
 
-# Old single rounds are dropped once there are this many more than twice what was left last time.
-_SPARE_SINGLES = 256
-_NEVER = 1 << 200
+@dataclass(slots=True)
+class Burst:
+    """One payload, sent in the rounds of `pattern`, which count from `start`."""
+
+    start: int
+    end: int
+    pattern: Pattern
+    payload: Any
+    sender: Hashable
+    channel: int = 0
+
+
+# Resolves a window by bursts that count from its start: the feedback, and the rounds listened.
+Receiver: TypeAlias = Callable[[list[Burst], Action], tuple[Heard, int]]
+
+
+class Antenna(Protocol):
+    """What the air keeps at a port. An object of its own would cost a cache miss a round."""
+
+    node: Hashable
+    round: int
+    deaf_before: int  # the device will never again listen to an earlier round
+    inbox: list[Burst]
+    neighbours: Sequence[Any]
 
 
 class Air(ABC):
-    """One device's side of the air."""
+    """It can be asked about the rounds that are decided.
 
-    __slots__ = ("deaf_before",)
+    A single round's transmission is `held` until then, so that it reaches only those who listen.
+    """
 
-    def __init__(self, start: int) -> None:
-        self.deaf_before = start  # the device will never again listen to an earlier round
+    def __init__(self, rules: Rules) -> None:
+        self.rules = rules
+        self.held: dict[int, list[Any]] = {}  # by round: antenna, payload, channel, antenna, ...
+        self._rounds: list[int] = []  # a heap of its keys
+
+    def hold(self, round: int) -> list[Any]:
+        heappush(self._rounds, round)
+        return self.held.setdefault(round, [])
+
+    def decide(self, round: int) -> None:
+        """Nothing more will be sent in this round, or an earlier one."""
+        while self._rounds and self._rounds[0] <= round:
+            now = heappop(self._rounds)
+            end, post, held = now + 1, self.post, iter(self.held.pop(now))
+            for at, payload, channel in zip(held, held, held, strict=True):
+                post(at, Burst(now, end, 1, payload, at.node, channel))
 
     @abstractmethod
-    def post(self, burst: Burst) -> None: ...
+    def post(self, at: Antenna, burst: Burst) -> None: ...
 
     @abstractmethod
-    def serve(
-        self,
-        receiver: Receiver,
-        start: int,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-        channel: int,
-    ) -> tuple[Heard, int]:
-        """Hand the receiver what these rounds held. The clock must have reached their end."""
+    def arriving(self, at: Antenna, now: int, channel: int) -> Sequence[Burst]:
+        """One round's transmissions, to be counted. Two may stand for any number."""
 
     @abstractmethod
-    def recall(self, rules: Rules, start: int, end: int, channel: int) -> Callable[[], list[Round]]:
-        """The busy rounds of the window just served, for an observer who may ask at any time."""
+    def round(self, at: Antenna, now: int, channel: int) -> Round:
+        """One round, for the rules."""
 
-    def forget(self, before: int = _NEVER) -> None:
-        self.deaf_before = before
+    @abstractmethod
+    def serve(self, at: Antenna, receiver: Receiver, action: Action) -> tuple[Heard, int]:
+        """Hand the receiver a window's transmissions."""
+
+    @abstractmethod
+    def rounds(self, at: Antenna, action: Action) -> Iterable[Round]:
+        """A window's busy rounds, for the rules. Those that it sleeps through may be left out."""
+
+    @abstractmethod
+    def recall(self, at: Antenna, action: Action) -> Callable[[], Iterable[Round]]:
+        """All of them, for an observer who may ask at any time. Call this first."""
 
 
-class Inbox(Air):
-    """A transmission is posted to each neighbour at once, even ahead of the clock."""
+class Inboxes(Air):
+    """A transmission is posted to each neighbour, so an empty inbox means silence."""
 
-    __slots__ = ("_served", "bursts", "neighbours", "singles", "singles_limit")
-
-    def __init__(self, start: int, is_observed: bool) -> None:
-        self.deaf_before = start
-        self.neighbours: tuple[Inbox, ...] = ()
-        self.bursts: list[Burst] = []  # what they sent in windows
-        self.singles: dict[int, Feedback] = {}  # what quick ports sent, with no sender's name
-        self.singles_limit = _SPARE_SINGLES
-        self._served: list[Burst] | None = [] if is_observed else None
-
-    def post(self, burst: Burst) -> None:
-        end = burst[1]
-        for other in self.neighbours:
+    def post(self, at: Antenna, burst: Burst) -> None:
+        end = burst.end
+        for other in at.neighbours:
             if other.deaf_before < end:
-                other.bursts.append(burst)
+                other.inbox.append(burst)
 
-    def serve(
-        self,
-        receiver: Receiver,
-        start: int,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-        channel: int,
-    ) -> tuple[Heard, int]:
-        end = start + length
-        arriving = self._take_singles(start, end) if self.singles else []
-        later = []
-        for burst in self.bursts:
-            first, last, pattern, payload, sender, its_channel = burst
-            if last > end:
-                later.append(burst)
-            if its_channel != channel:
-                continue
-            if first == start and last <= end:
-                arriving.append(burst)
-            elif first < end and last > start:
-                pattern = cut(pattern, start - first, end - first)
-                arriving.append((start, end, pattern, payload, sender, channel))
-        self.bursts = later
-        if self._served is not None:
-            self._served = arriving
-        return receiver(arriving, start, length, sends, listen, until_message)
-
-    def recall(self, rules: Rules, start: int, end: int, channel: int) -> Callable[[], list[Round]]:
-        served, self._served = self._served or [], []
-        return partial(busy_rounds, rules, served)
-
-    def forget(self, before: int = _NEVER) -> None:
-        self.deaf_before = before
-        self.bursts = [burst for burst in self.bursts if burst[1] > before]
-        if len(self.singles) > self.singles_limit or before == _NEVER:
-            self.drop_old_singles(before)
-
-    def drop_old_singles(self, now: int) -> None:
-        self.singles = {round: each for round, each in self.singles.items() if round >= now}
-        self.singles_limit = 2 * len(self.singles) + _SPARE_SINGLES
-
-    def _take_singles(self, start: int, end: int) -> list[Burst]:
-        singles = self.singles
-        if len(singles) < end - start:
-            rounds = [round for round in singles if start <= round < end]
+    def arriving(self, at: Antenna, now: int, channel: int) -> Sequence[Burst]:
+        inbox, at.inbox = at.inbox, []
+        for burst in inbox:
+            if burst.start != now or burst.end != at.round or burst.channel != channel:
+                break
         else:
-            rounds = [round for round in range(start, end) if round in singles]
-        bursts: list[Burst] = []
-        for round in rounds:
-            feedback: Any = singles.pop(round)
-            if feedback is COLLISION:  # two transmissions in one round stand for any number
-                bursts += [(start, end, (round - start,), None, None, 0)] * 2
-            else:
-                bursts.append((start, end, (round - start,), feedback.payload, None, 0))
-        if len(singles) > self.singles_limit:
-            self.drop_old_singles(end)
-        return bursts
+            return inbox
+        arriving = []
+        for burst in inbox:
+            if burst.end > at.round:
+                at.inbox.append(burst)
+            is_tuned = burst.channel == channel and burst.start <= now
+            if is_tuned and contains(burst.pattern, now - burst.start):
+                arriving.append(burst)
+        return arriving
+
+    def round(self, at: Antenna, now: int, channel: int) -> Round:
+        sent = {}
+        for burst in self.arriving(at, now, channel):
+            sent[burst.sender] = burst.payload
+        return self.rules.open_round(now, sent)
+
+    def serve(self, at: Antenna, receiver: Receiver, action: Action) -> tuple[Heard, int]:
+        arriving, at.inbox = _within(at.inbox, action)
+        return receiver(arriving, action)
+
+    def rounds(self, at: Antenna, action: Action) -> Iterable[Round]:
+        arriving, at.inbox = _within(at.inbox, action)
+        return self._busy_rounds(arriving)
+
+    def recall(self, at: Antenna, action: Action) -> Callable[[], Iterable[Round]]:
+        return partial(self._busy_rounds, _within(at.inbox, action)[0])
+
+    def _busy_rounds(self, bursts: list[Burst]) -> Iterator[Round]:
+        found: dict[int, dict[Hashable, Any]] = {}
+        for burst in bursts:
+            for offset in to_offsets(burst.pattern):
+                found.setdefault(burst.start + offset, {})[burst.sender] = burst.payload
+        for number in sorted(found):
+            yield self.rules.open_round(number, found[number])
 
 
-def busy_rounds(rules: Rules, bursts: Sequence[Burst]) -> list[Round]:
-    """The same transmissions round by round, earliest first."""
-    if bursts and bursts[0][4] is WHOLE_ROUND:
-        return [burst[3] for burst in bursts]
-    found: dict[int, dict[Hashable, Any]] = {}
-    for start, _, pattern, payload, sender, _ in bursts:
-        for offset in to_offsets(pattern):
-            found.setdefault(start + offset, {})[sender] = payload
-    return [rules.open_round(number, found[number]) for number in sorted(found)]
+def _within(bursts: list[Burst], action: Action) -> tuple[list[Burst], list[Burst]]:
+    """What reaches this window, counted from its start, and the bursts that outlast it."""
+    start, channel = action.start, action.channel
+    end = start + action.length
+    arriving, later = [], []
+    for burst in bursts:
+        if burst.end > end:
+            later.append(burst)
+        if burst.channel != channel:
+            continue
+        if burst.start == start and burst.end <= end:
+            arriving.append(burst)
+        elif burst.start < end and burst.end > start:
+            pattern = cut(burst.pattern, start - burst.start, end - burst.start)
+            arriving.append(Burst(start, end, pattern, burst.payload, burst.sender, channel))
+    return arriving, later

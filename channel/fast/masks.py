@@ -1,10 +1,11 @@
 """The receiver of the models that only count senders: all of a window's rounds at once."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
+from ...devices.action import Action
 from ...devices.feedback import NOTHING_HEARD, Heard, Part
-from ...devices.patterns import SHORT_WINDOW, Pattern, cut, size, to_mask, to_offsets
+from ...devices.patterns import SHORT_WINDOW, Pattern, to_mask, to_offsets
 from .air import Burst
 
 
@@ -16,84 +17,67 @@ class ByMasks:
     def __init__(self, detect: bool) -> None:
         self._detect = detect
 
-    def receive(
-        self,
-        arriving: list[Burst],
-        start: int,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-    ) -> tuple[Heard, int]:
-        detect = self._detect
+    def receive(self, arriving: list[Burst], action: Action) -> tuple[Heard, int]:
+        detect, length, listen = self._detect, action.length, action.listen
         if length > SHORT_WINDOW:
-            listed = [burst[2:4] for burst in arriving]
-            if _is_sparse(length, [*listed, *sends], listen):
-                return _receive_sparse(listed, length, sends, listen, until_message, detect)
+            patterns = [burst.pattern for burst in arriving] + [mine for mine, _ in action.sends]
+            if _is_sparse(patterns, action):
+                return _receive_sparse(arriving, action, detect)
         if listen is None:
             listening = (1 << length) - 1
-            for pattern, _ in sends:
+            for pattern, _ in action.sends:
                 listening ^= to_mask(pattern)
         else:
             listening = listen if isinstance(listen, int) else to_mask(listen)
         once = twice = 0
-        bursts: list[Any] = arriving
         try:
-            for burst in bursts:
-                mask = burst[2]
+            for burst in arriving:
+                mask: Any = burst.pattern
                 twice |= once & mask
                 once |= mask
         except TypeError:  # a pattern is a tuple, which is too rare to test each one for
-            bursts = [(*burst[:2], to_mask(burst[2]), *burst[3:]) for burst in arriving]
-            return self.receive(bursts, start, length, sends, listen, until_message)
+            return self.receive([replace(b, pattern=to_mask(b.pattern)) for b in arriving], action)
         clear = (once ^ twice) & listening
         parts = []
         if clear:
-            if until_message:
+            if action.until_message:
                 listening &= clear ^ (clear - 1)
                 clear &= listening
-            for burst in bursts:
-                if mine := burst[2] & clear:
-                    parts.append((mine, burst[3]))
-                    if until_message:
+            for burst in arriving:
+                mask = burst.pattern
+                if mine := mask & clear:
+                    parts.append((mine, burst.payload))
+                    if action.until_message:
                         break
         elif not (detect and twice):
             return NOTHING_HEARD, listening.bit_count()
         return Heard(parts, twice & listening if detect else 0), listening.bit_count()
 
 
-def _is_sparse(length: int, parts: list[Part], listen: Pattern | None) -> bool:
+def _is_sparse(patterns: list[Pattern], action: Action) -> bool:
     return (
-        not parts
-        or isinstance(listen, tuple)
-        or any(isinstance(pattern, tuple) for pattern, _ in parts)
-        or max(to_mask(pattern).bit_length() for pattern, _ in parts) < length // 4
+        not patterns
+        or not all(isinstance(pattern, int) for pattern in (*patterns, action.listen or 0))
+        or max(to_mask(pattern).bit_length() for pattern in patterns) < action.length // 4
     )
 
 
-def _receive_sparse(
-    arriving: list[Part],
-    length: int,
-    sends: Sequence[Part],
-    listen: Pattern | None,
-    until_message: bool,
-    detect: bool,
-) -> tuple[Heard, int]:
+def _receive_sparse(arriving: list[Burst], action: Action, detect: bool) -> tuple[Heard, int]:
     if not arriving:
-        return NOTHING_HEARD, rounds_listened(length, sends, listen)
-    listed = [(to_offsets(pattern), payload) for pattern, payload in arriving]
+        return NOTHING_HEARD, action.rounds_listened(action.length)
+    listed = [(to_offsets(burst.pattern), burst.payload) for burst in arriving]
     once: set[int] = set()
     twice: set[int] = set()
     for offsets, _ in listed:
         twice.update(once.intersection(offsets))
         once.update(offsets)
-    if listen is None:
-        for pattern, _ in sends:
+    if action.listen is None:
+        for pattern, _ in action.sends:
             once.difference_update(to_offsets(pattern))
     else:
-        once.intersection_update(to_offsets(listen))
-    clear, stop = once - twice, length
-    if until_message and clear:
+        once.intersection_update(to_offsets(action.listen))
+    clear, stop = once - twice, action.length
+    if action.until_message and clear:
         stop = min(clear) + 1
         clear = {stop - 1}
     parts: list[Part] = [
@@ -102,15 +86,4 @@ def _receive_sparse(
         if (mine := tuple(filter(clear.__contains__, offsets)))
     ]
     collisions = tuple(sorted(offset for offset in twice & once if offset < stop)) if detect else ()
-    return Heard(parts, collisions), rounds_listened(stop, sends, listen)
-
-
-def rounds_listened(stop: int, sends: Sequence[Part], listen: Pattern | None) -> int:
-    """How many of a window's first `stop` rounds are for listening."""
-    if listen is None:
-        return stop - rounds_sent(stop, sends) if sends else stop
-    return size(cut(listen, 0, stop))
-
-
-def rounds_sent(stop: int, sends: Sequence[Part]) -> int:
-    return sum(size(cut(pattern, 0, stop)) for pattern, _ in sends)
+    return Heard(parts, collisions), action.rounds_listened(stop)

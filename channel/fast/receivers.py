@@ -1,87 +1,66 @@
-"""The receivers of a window, other than plain masks. Most add one thing to an inner receiver."""
+"""Resolving a window other than by plain masks: by the rules, or by masks with one thing added."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 
+from ...devices.action import Action
 from ...devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part, by_offset
 from ...devices.patterns import Pattern, common, contains, cut, earliest, to_offsets, union, without
+from ..models.model import Round
 from ..models.rules import Rules
-from .air import Burst, Receiver, busy_rounds
-from .masks import rounds_listened
+from .air import Burst, Receiver
 
 
-@dataclass(frozen=True, slots=True)
-class ByRule:
-    """Asks the rules about each busy round, as the literal medium does. It serves any model."""
-
-    rules: Rules
-    node: Hashable
-
-    def __call__(
-        self,
-        arriving: list[Burst],
-        start: int,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-    ) -> tuple[Heard, int]:
-        rules, node, stop = self.rules, self.node, length
-        rounds = busy_rounds(rules, arriving)
-        mine = by_offset(sends) if sends else {}
-        parts: list[Part] = []
-        collisions = []
-        for round in rounds:
-            offset = round.number - start
-            if offset in mine or not (listen is None or contains(listen, offset)):
-                continue
-            feedback = rules.listen(node, round).feedback
-            if feedback is COLLISION:
-                collisions.append(offset)
-            elif isinstance(feedback, Message):
-                parts.append(((offset,), feedback.payload))
-                if until_message:
-                    stop = offset + 1
-                    break
-        answers: list[Part] = []
-        if sends and rules.is_answered(sends[0][1]):
-            busy = {round.number - start: round for round in rounds}
-            for offset, payload in mine.items():
-                round = busy.get(offset) or rules.open_round(start + offset, {})
-                answers.append(((offset,), rules.answer(node, payload, round).feedback))
-        return Heard(parts, tuple(collisions), answers), rounds_listened(stop, sends, listen)
+def by_rule(
+    rules: Rules, node: Hashable, rounds: Iterable[Round], action: Action
+) -> tuple[Heard, int]:
+    """Ask the rules about each busy round, as the literal medium does. This serves any model."""
+    if node in rules.jammed:
+        return _jammed(rules, node, action)
+    start, stop, listen = action.start, action.length, action.listen
+    mine = by_offset(action.sends) if action.sends else {}
+    parts: list[Part] = []
+    answers: list[Part] = []
+    collisions = []
+    if rules.answers(action):
+        busy = {round.number - start: round for round in rounds}
+        for offset, payload in mine.items():
+            round = busy.get(offset) or rules.open_round(start + offset, {})
+            answers.append(((offset,), rules.answer(node, payload, round).feedback))
+        rounds = busy.values()
+    for round in rounds:
+        offset = round.number - start
+        if offset in mine or not (listen is None or contains(listen, offset)):
+            continue
+        feedback = rules.listen(node, round).feedback
+        if feedback is COLLISION:
+            collisions.append(offset)
+        elif isinstance(feedback, Message):
+            parts.append(((offset,), feedback.payload))
+            if action.until_message:
+                stop = offset + 1
+                break
+    return Heard(parts, tuple(collisions), answers), action.rounds_listened(stop)
 
 
-@dataclass(frozen=True, slots=True)
-class Jammed:
+def _jammed(rules: Rules, node: Hashable, action: Action) -> tuple[Heard, int]:
     """Next to a jammer all rounds are alike, so the rules are asked about one."""
+    round, stop = rules.open_round(action.start, {}), action.length
+    sends = action.sends if rules.answers(action) else ()
+    answers = [(rounds, rules.answer(node, payload, round).feedback) for rounds, payload in sends]
+    noise = rules.listen(node, round).feedback
+    noisy = 0 if noise is SILENCE else _listening(action)
+    parts: list[Part] = []
+    if noisy and isinstance(noise, Message):
+        stop = earliest(noisy) + 1 if action.until_message else stop
+        parts, noisy = [(cut(noisy, 0, stop), noise.payload)], 0
+    return Heard(parts, noisy, answers), action.rounds_listened(stop)
 
-    rules: Rules
-    node: Hashable
 
-    def __call__(
-        self,
-        arriving: list[Burst],
-        start: int,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-    ) -> tuple[Heard, int]:
-        rules, node, stop = self.rules, self.node, length
-        round = rules.open_round(start, {})
-        answers = [
-            (pattern, rules.answer(node, payload, round).feedback)
-            for pattern, payload in sends
-            if rules.is_answered(payload)
-        ]
-        noise = rules.listen(node, round).feedback
-        noisy = 0 if noise is SILENCE else _listening(length, sends, listen)
-        parts: list[Part] = []
-        if noisy and isinstance(noise, Message):
-            stop = earliest(noisy) + 1 if until_message else length
-            parts, noisy = [(cut(noisy, 0, stop), noise.payload)], 0
-        return Heard(parts, noisy, answers), rounds_listened(stop, sends, listen)
+def _listening(action: Action) -> Pattern:
+    if action.listen is not None:
+        return action.listen
+    return without((1 << action.length) - 1, union([pattern for pattern, _ in action.sends]))
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,34 +71,26 @@ class Lossy:
     node: Hashable
     inner: Receiver
 
-    def __call__(
-        self,
-        arriving: list[Burst],
-        start: int,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-    ) -> tuple[Heard, int]:
+    def __call__(self, arriving: list[Burst], action: Action) -> tuple[Heard, int]:
         # Masks have no regard for senders, so each burst rides along as its own payload.
-        named: list[Burst] = [(start, 0, burst[2], burst, None, 0) for burst in arriving]
-        heard, listened = self.inner(named, start, length, sends, listen, False)
+        start, until_message = action.start, action.until_message
+        named = [Burst(start, 0, burst.pattern, burst, None) for burst in arriving]
+        heard, listened = self.inner(named, Action(action.length, action.sends, action.listen))
         loses, node = self.rules.loses, self.node
         parts: list[Part] = []
         for pattern, burst in heard._parts:
             kept = []
             for offset in to_offsets(pattern):
-                if not loses(burst[4], node, start + offset):
+                if not loses(burst.sender, node, start + offset):
                     kept.append(offset)
                     if until_message:
                         break
             if kept:
-                parts.append((tuple(kept), burst[3]))
+                parts.append((tuple(kept), burst.payload))
         if until_message and parts:
             first = min(parts, key=lambda part: earliest(part[0]))
             stop = earliest(first[0]) + 1
-            heard = Heard([first], cut(heard._collisions, 0, stop))
-            return heard, rounds_listened(stop, sends, listen)
+            return Heard([first], cut(heard._collisions, 0, stop)), action.rounds_listened(stop)
         return Heard(parts, heard._collisions), listened
 
 
@@ -129,17 +100,9 @@ class Merging:
 
     inner: Receiver
 
-    def __call__(
-        self,
-        arriving: list[Burst],
-        start: int,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-    ) -> tuple[Heard, int]:
-        merged: Burst = (start, 0, union([burst[2] for burst in arriving]), None, None, 0)
-        return self.inner([merged], start, length, sends, listen, until_message)
+    def __call__(self, arriving: list[Burst], action: Action) -> tuple[Heard, int]:
+        beeps = union([burst.pattern for burst in arriving])
+        return self.inner([Burst(action.start, 0, beeps, None, None)], action)
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,33 +113,15 @@ class Informing:
     node: Hashable
     inner: Receiver
 
-    def __call__(
-        self,
-        arriving: list[Burst],
-        start: int,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-    ) -> tuple[Heard, int]:
-        heard, listened = self.inner(arriving, start, length, sends, listen, until_message)
-        if not sends:
+    def __call__(self, arriving: list[Burst], action: Action) -> tuple[Heard, int]:
+        heard, listened = self.inner(arriving, action)
+        if not action.sends:
             return heard, listened
-        others = union([burst[2] for burst in arriving if burst[4] != self.node])
+        others = union([burst.pattern for burst in arriving if burst.sender != self.node])
         answers: list[Part] = []
-        for mine, payload in sends:
+        for mine, payload in action.sends:
             answers += (
                 (without(mine, others), Message(payload)),
                 (common(mine, others), self.crowded),
             )
         return Heard(heard._parts, heard._collisions, answers), listened
-
-
-def _listening(length: int, sends: Sequence[Part], listen: Pattern | None) -> Pattern:
-    if listen is not None:
-        return listen
-    bits = bytearray(b"\xff" * (length // 8) + bytes([(1 << length % 8) - 1]))
-    for pattern, _ in sends:
-        for offset in to_offsets(pattern):
-            bits[offset // 8] ^= 1 << offset % 8
-    return int.from_bytes(bits, "little")

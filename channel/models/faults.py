@@ -1,14 +1,10 @@
 """Faults that the medium can inflict."""
 
 import hashlib
-from collections.abc import Collection, Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass, field
 from numbers import Integral, Real
-from typing import Any, Literal
-
-from ...devices.feedback import Heard, Part
-from ...devices.patterns import Pattern
-from ...devices.radio import Radio, Wrapper
+from typing import Any
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,14 +57,6 @@ class Faults:
         worst = float(min(self.delivery.values(), default=1))
         return self.loss if worst == 1 else round(1 - (1 - self.loss) * worst, 12)
 
-    def cause_of_death(
-        self, node: Hashable, round: int, energy: int
-    ) -> Literal["crash", "battery"] | None:
-        """Why a device cannot live through this round, if with it its energy comes to so much."""
-        if round >= self.crashes.get(node, round + 1):
-            return "crash"
-        return "battery" if self.battery is not None and energy > self.battery else None
-
     def first_round(self, node: Hashable) -> int:
         """When a device starts, or else dies without having started."""
         wake = 0 if node in self.jammers else int(self.wakes.get(node, 0))
@@ -89,24 +77,3 @@ def draw(purpose: bytes, *numbers: int) -> int:
     """64 random bits, which the arguments fix."""
     text = purpose + b" %d" * len(numbers) % numbers
     return int.from_bytes(hashlib.blake2b(text, digest_size=8).digest())
-
-
-class LateRadio(Wrapper):
-    """The radio of a device that starts late: the same rounds, counted from its own start."""
-
-    __slots__ = ()
-
-    def __init__(self, inner: Radio) -> None:
-        super().__init__(inner)
-        self.round = 0
-
-    async def window(
-        self,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-        channel: int,
-    ) -> Heard:
-        self.round += length
-        return await self.inner.window(length, sends, listen, until_message, channel)

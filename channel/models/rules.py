@@ -4,6 +4,7 @@ import reprlib
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any, NamedTuple
 
+from ...devices.action import Action
 from ...devices.feedback import SILENCE, Feedback, Message, NoMessage
 from ...devices.payloads import Exchange
 from .faults import Faults, is_dropped, is_lost
@@ -41,6 +42,8 @@ class Rules:
         self.ids = ids
         self.seed = seed
         self.faults = faults
+        self.is_lossy = bool(faults.loss or faults.delivery)
+        self.several = model.blocked  # if the model only counts: what a listener gets from several
         self.is_single_hop = all(len(near) == len(adjacency) - 1 for near in adjacency.values())
         self.jammers = [node for node in adjacency if node in faults.jammers]
         self._near_jammers = {other for node in self.jammers for other in adjacency[node]}
@@ -69,6 +72,9 @@ class Rules:
     def is_answered(self, payload: Any) -> bool:
         """Whether the sender of this payload gets feedback."""
         return self.model.informs_senders or type(payload) is Exchange
+
+    def answers(self, action: Action) -> bool:
+        return bool(action.sends) and self.is_answered(action.sends[0][1])
 
     def answer(self, node: Hashable, payload: Any, round: Round) -> Reception:
         """A sender's feedback. That of an exchange is a message of ``{ID: payload}``."""

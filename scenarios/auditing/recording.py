@@ -1,27 +1,15 @@
 """Write down all that passes between a device and the medium."""
 
 import inspect
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from ...devices import Device, Heard, Program
-from ...devices.feedback import Part
-from ...devices.patterns import Pattern
-from ...devices.radio import Radio, Wrapper
+from ...devices.action import Action
+from ...devices.radio import Radio
 from ...devices.terms import Terms
 from ..common.text import plain
-
-
-class Action(NamedTuple):
-    """A window in which the device is awake."""
-
-    start: int
-    length: int
-    sends: Sequence[Part]
-    listen: Pattern | None
-    until_message: bool
-    channel: int
 
 
 @dataclass
@@ -39,29 +27,29 @@ class Record:
     output: Any = None
 
 
-class _Recorder(Wrapper):
-    __slots__ = ("_record",)
+class _Recorder(Radio):
+    """Passes each window on to the medium. Its rounds are the device's own."""
+
+    __slots__ = ("_inner", "_record")
 
     def __init__(self, inner: Radio, record: Record) -> None:
-        super().__init__(inner)
+        super().__init__()
+        self._inner = inner
         self._record = record
 
-    async def window(
-        self,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-        channel: int,
-    ) -> Heard:
-        record, awake = self._record, bool(length and (sends or listen != 0))
-        if awake:
-            record.actions.append(Action(self.round, length, sends, listen, until_message, channel))
-        heard = await self.inner.window(length, sends, listen, until_message, channel)
-        if awake:
+    async def window(self, action: Action) -> Heard:
+        record, inner = self._record, self._inner
+        if action.is_awake:
+            record.actions.append(replace(action, start=self.round))
+        heard = await inner.window(action)
+        if action.is_awake:
             record.feedback.append(heard)
-        record.clock = self.round = self.inner.round
+        record.clock = self.round = inner.round - inner.start
         return heard
+
+    def switch_phase(self, name: str) -> None:
+        self.phase = name
+        self._inner.switch_phase(name)
 
 
 def recorded(

@@ -4,19 +4,20 @@ import asyncio
 import gc
 import pickle
 import sys
-from collections.abc import Sequence
+from dataclasses import fields
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import spec_from_loader
 from typing import Any, NamedTuple
 
 from ...devices import Device, Heard
+from ...devices.action import Action
 from ...devices.device import Given
-from ...devices.feedback import NOTHING_HEARD, Part, by_offset
-from ...devices.patterns import Pattern, to_offsets
+from ...devices.feedback import NOTHING_HEARD, by_offset
+from ...devices.patterns import to_offsets
 from ...devices.payloads import guard_for
 from ...devices.radio import Radio
 from ..common.text import brief, plain
-from .recording import Action, Record, comparable
+from .recording import Record, comparable
 
 _loaded: dict[str, Any] = {}
 
@@ -98,22 +99,14 @@ class _Replayer(Radio):
         caught_up = self._done == len(record.actions) and self.round >= record.clock
         return record.end is None and caught_up
 
-    async def window(
-        self,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-        channel: int,
-    ) -> Heard:
+    async def window(self, action: Action) -> Heard:
         if self.is_past_record():
             raise _Stop
         record = self._record
-        action = Action(self.round, length, sends, listen, until_message, channel)
-        expected = self._next()
-        self.round += length
-        if length and (sends or listen != 0):
-            if not _same(action, expected):
+        action.start, expected = self.round, self._next()
+        self.round += action.length
+        if action.is_awake:
+            if expected is None or not _same(_fields(action), _fields(expected)):
                 self.diverge(*_first_difference(expected, action))
                 raise _Stop
             self._done += 1
@@ -143,6 +136,10 @@ class _Replayer(Radio):
     def _next(self) -> Action | None:
         actions = self._record.actions
         return actions[self._done] if self._done < len(actions) else None
+
+
+def _fields(action: Action) -> list[Any]:
+    return [getattr(action, field.name) for field in fields(action)]
 
 
 def _same(first: Any, second: Any) -> bool:

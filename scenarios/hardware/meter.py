@@ -1,13 +1,15 @@
 """Weighing every message of a run, for its sizes and its time on the air."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import lru_cache
+from typing import Any
 
-from ...channel import Step
-from ...devices.patterns import size, to_offsets
-from ...devices.payloads import payloads_of
+from ...devices import Heard
+from ...devices.action import Action
+from ...devices.patterns import Pattern, size, to_offsets
+from ...devices.payloads import Exchange, payloads_of
 from ...devices.sizes import Scales
 from ..storage.records import MessageSizes
 from .profiles import Profile
@@ -24,45 +26,52 @@ class Usage:
 
 
 class Meter:
-    """Observes all devices. With a profile, it also adds up their `usage`."""
+    """The medium tells it of every message. With a profile, it also adds up each `usage`."""
 
     def __init__(self, profile: Profile | None) -> None:
         self.usage: dict[Hashable, Usage] = defaultdict(Usage)
         self.long_rounds: dict[int, float] = {}  # the seconds of those that outlast a slot
         self._largest = self._bytes = self._messages = 0
-        self._weigh = Scales().weigh
+        self.scales = Scales(is_strict=True)
         self._on_air = profile and lru_cache(4096)(profile.on_air)
         self._slot = profile.slot_ms / 1000 if profile else 0
 
-    def observer(self, node: Hashable) -> Callable[[Step], None]:
-        return partial(self._observe, self.usage[node])
+    def window(self, node: Hashable, action: Action, heard: Heard) -> None:
+        for rounds, payload in action.sends:
+            self.sent(node, action.start, rounds, payload, heard._answers and heard.at(0))
+        for rounds, payload in heard._parts:
+            self.heard(node, action.start, rounds, payload)
 
-    def _observe(self, usage: Usage, step: Step) -> None:
-        on_air, weigh = self._on_air, self._weigh
-        for rounds, sent in step._sends:
-            times = size(rounds)
-            for payload in payloads_of(sent):
-                length = weigh(payload)
-                if length > self._largest:
-                    self._largest = length
-                self._bytes += length * times
-                self._messages += times
-                if on_air:
-                    seconds, frames = on_air(length)
-                    usage.sending += seconds * times
-                    usage.frames += frames * times
-                    if seconds > self._slot:
-                        self._stretch(step.start, to_offsets(rounds), seconds)
-        if not on_air:
-            return
-        for rounds, payload in step.heard._parts:
-            times = size(rounds)
-            usage.receiving += on_air(weigh(payload))[0] * times
-            usage.filled += times
-        if step.heard._answers and step.is_exchange:
-            received = step.heard._answers[0][1].payload
-            usage.receiving += sum(on_air(weigh(each))[0] for each in received.values())
+    def sent(
+        self, node: Hashable, start: int, rounds: Pattern, payload: Any, answer: Any = None
+    ) -> None:
+        times, usage, on_air = size(rounds), self.usage[node], self._on_air
+        for each in payloads_of(payload):
+            length = self.scales.weigh(each)
+            if length > self._largest:
+                self._largest = length
+            self._bytes += length * times
+            self._messages += times
+            if on_air:
+                seconds, frames = on_air(length)
+                usage.sending += seconds * times
+                usage.frames += frames * times
+                if seconds > self._slot:
+                    self._stretch(start, to_offsets(rounds), seconds)
+        if on_air and type(payload) is Exchange:
+            received = answer.payload.values()
+            usage.receiving += sum(on_air(self.scales.weigh(each))[0] for each in received)
             usage.filled -= not received
+
+    def heard(self, node: Hashable, start: int, rounds: Pattern, payload: Any) -> None:
+        if self._on_air:
+            try:
+                length = self.scales.weigh(payload)
+            except TypeError:  # a user's model may deliver what no device may send
+                length = Scales().weigh(payload)
+            times, usage = size(rounds), self.usage[node]
+            usage.receiving += self._on_air(length)[0] * times
+            usage.filled += times
 
     def _stretch(self, start: int, offsets: Iterable[int], seconds: float) -> None:
         long_rounds = self.long_rounds

@@ -1,6 +1,5 @@
 """Carry out a plan: simulate, check, audit and store."""
 
-import gc
 import os
 import warnings
 from collections.abc import Awaitable, Callable, Iterator, Mapping
@@ -12,9 +11,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import networkx as nx
 
-from ...channel import Result, SimulationError, Step, simulate_blocking
+from ...channel import Result, SimulationError, simulate_blocking
 from ...channel.mistakes.telling import MistakeWarning
-from ...channel.step import Observer
 from ...devices import Program
 from ...protocols.models import NoGuarantee
 from ..auditing.auditor import AuditError, Auditor
@@ -38,9 +36,6 @@ if TYPE_CHECKING:
 
 Progress = Callable[[int, str], None]
 Around = Callable[[Program[Any]], Program[Any]]
-
-# From so many devices, it is worth a collection to free their radios before the check.
-_MANY_DEVICES = 5000
 
 
 class Request(NamedTuple):
@@ -127,8 +122,7 @@ def _fill(
     (program, inputs), auditor = plan.for_devices(), None
     profile = plan.radio.profile if plan.radio and plan.radio.profile.has_airtime else None
     meter = Meter(profile)
-    watched = plan.graph if profile or plan.options.message_sizes else ()
-    observers = {node: meter.observer(node) for node in watched}
+    metering = meter if profile or plan.options.message_sizes else None
     try:
         if plan.options.audit:
             seed, n = plan.options.seed, plan.options.n_bound
@@ -137,7 +131,7 @@ def _fill(
             with forgotten_awaits() as forgotten, _noting(record, plan):
                 program = auditor.program if auditor else program
                 program = around(program) if around else program
-                result = _simulate(plan, program, inputs, observers, writer, progress)
+                result = _simulate(plan, program, inputs, metering, writer, progress)
         except SimulationError as error:
             assert error.partial is not None
             record_costs(record, plan, error.partial, meter)
@@ -145,8 +139,6 @@ def _fill(
             return
         record_costs(record, plan, result, meter)
         progress(result.rounds, "checking")
-        if len(plan.graph) >= _MANY_DEVICES:
-            gc.collect()
         record_verdict(record, plan, replace(result, inputs=plan.inputs))
         if forgotten:
             fail(record, Failure(message=forgotten[0]))
@@ -186,7 +178,7 @@ def _simulate(
     plan: Plan,
     program: Program[Any],
     inputs: Mapping[str, Any],
-    observers: dict[str, Observer],
+    meter: Meter | None,
     writer: "RunWriter | None",
     progress: Progress,
 ) -> Result[Any]:
@@ -197,9 +189,9 @@ def _simulate(
             writer.flush()
         progress(round, phase)
 
+    observers = None
     if writer is not None and plan.traced:
-        for node, tracer in writer.trace(plan.traced, int(options.trace_limit * 10**6)).items():
-            observers[node] = _both(observers[node], tracer) if node in observers else tracer
+        observers = writer.trace(plan.traced, int(options.trace_limit * 10**6))
     return simulate_blocking(
         plan.graph,
         program,
@@ -217,12 +209,5 @@ def _simulate(
         observers=observers,
         progress=tick,
         medium=options.medium,
+        _meter=meter,
     )
-
-
-def _both(first: Observer, second: Observer) -> Observer:
-    def observe(step: Step) -> None:
-        first(step)
-        second(step)
-
-    return observe

@@ -1,6 +1,6 @@
 """One device with no network: a script says what it hears."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,9 +9,10 @@ from ...channel.checks import terms_of
 from ...channel.mistakes.finding import clarify, watching
 from ...channel.models import find_model
 from ...devices import COLLISION, SILENCE, Device, Feedback, Heard, Message, Program
+from ...devices.action import Action
 from ...devices.device import Given
 from ...devices.feedback import NOTHING_HEARD, Part, by_offset
-from ...devices.patterns import Pattern, to_offsets
+from ...devices.patterns import to_offsets
 from ...devices.payloads import Exchange, guard_for
 from ...devices.radio import Radio
 
@@ -74,19 +75,13 @@ class _Script(Radio):
         self.heard: dict[int, Any] = {}
         self.channels: dict[int, int] = {}
 
-    async def window(
-        self,
-        length: int,
-        sends: Sequence[Part],
-        listen: Pattern | None,
-        until_message: bool,
-        channel: int,
-    ) -> Heard:
-        start = self.round
+    async def window(self, action: Action) -> Heard:
+        start = action.start = self.round
+        length, listen, channel = action.length, action.listen, action.channel
         self.round += length
         self._spend()
-        self.sent |= Step(start, length, "", NOTHING_HEARD, sends, 0, False).transmissions()
-        mine = by_offset(sends)
+        self.sent |= Step.of(action, "", NOTHING_HEARD).transmissions()
+        mine = by_offset(action.sends)
         parts: list[Part] = []
         answers: list[Part] = []
         collisions = []
@@ -111,7 +106,7 @@ class _Script(Radio):
                 collisions.append(offset)
             elif isinstance(feedback, Message):
                 parts.append(((offset,), feedback.payload))
-                if until_message:
+                if action.until_message:
                     break
         send_before(length)
         return Heard(parts, tuple(collisions), answers)

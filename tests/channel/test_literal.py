@@ -189,10 +189,7 @@ def compare(model, case):
         mock.patch("radionet.devices.patterns.SHORT_WINDOW", short_window),
         mock.patch("radionet.channel.fast.masks.SHORT_WINDOW", short_window),
         mock.patch("radionet.channel.fast.port.RUN_AHEAD", run_ahead),
-        mock.patch("radionet.channel.fast.quick_ports.RUN_AHEAD", run_ahead),
-        mock.patch("radionet.channel.fast.wiring.MAX_WATCHED", rng.choice([0, 12])),
-        mock.patch("radionet.channel.fast.air._SPARE_SINGLES", -100),
-        mock.patch("radionet.channel.fast.shared_air._LARGE", short_window),
+        mock.patch("radionet.channel.fast.wiring._SHARED_FROM", rng.choice([2, 14])),
         mock.patch("radionet.channel.fast.shared_air._SPARE_POSTS", -100),
     ):
         result, seen = run("fast")

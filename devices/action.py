@@ -1,0 +1,38 @@
+"""What a device asks of its radio."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .feedback import Part
+from .patterns import Pattern, cut, size
+
+
+@dataclass(slots=True)
+class Action:
+    """A window of rounds. Its patterns count from `start`, which the radio fills in."""
+
+    length: int
+    sends: Sequence[Part] = ()
+    listen: Pattern | None = 0  # None is every round without a transmission
+    until_message: bool = False
+    channel: int = 0
+    start: int = 0
+
+    @property
+    def is_awake(self) -> bool:
+        return bool(self.length and (self.sends or self.listen != 0))
+
+    def rounds_sent(self, stop: int) -> int:
+        """How many of the first `stop` rounds are for transmitting."""
+        return sum(size(cut(pattern, 0, stop)) for pattern, _ in self.sends)
+
+    def rounds_listened(self, stop: int) -> int:
+        if self.listen is None:
+            return stop - self.rounds_sent(stop) if self.sends else stop
+        return size(cut(self.listen, 0, stop))
+
+    def piece(self, first: int, stop: int) -> "Action":
+        """These of its rounds, as a window of their own."""
+        sends = [(part, sent) for rounds, sent in self.sends if (part := cut(rounds, first, stop))]
+        listen = None if self.listen is None else cut(self.listen, first, stop) or 0
+        return Action(stop - first, sends, listen, self.until_message, self.channel)

@@ -27,7 +27,7 @@ _PATIENCE = f"How long a device may compute with no action (default {PATIENCE:g}
 
 def hunt(
     problem: Annotated[str, typer.Argument(metavar="PROBLEM", help=PROBLEM)],
-    graph: Annotated[str, typer.Argument(metavar="[GRAPH]", help=_GRAPH, show_default=False)] = "",
+    graph: Annotated[str, typer.Argument(metavar="GRAPH", help=_GRAPH, show_default=False)] = "",
     up_to: Annotated[int, option(f"The most nodes to try (default {UP_TO}).", "N")] = UP_TO,
     runs: Annotated[int | None, option(f"Of the search (default {RUNS:,}).", "K")] = None,
     patience: Annotated[float, option(_PATIENCE, "SECONDS")] = PATIENCE,
@@ -48,14 +48,13 @@ def hunt(
         with telling_mistakes(told), progress_bar(not no_progress) as update:
             hunter = Hunter(request, up_to, runs, patience, update)
             hunter.require_folder(out, may_be_chosen=open)
+            _tell(hunter.result.notes, told)
             try:
                 hunter.hunt()
             except KeyboardInterrupt as error:
                 interrupt = error
     result = hunter.result
-    for note in result.notes:
-        if note not in told:
-            warn(f"note: {note}")
+    _tell(result.notes, told)
     if result.traceback:
         warn(result.traceback)
     if as_json:
@@ -77,3 +76,10 @@ def hunt(
         if open:
             open_report(folder, tell)
     raise typer.Exit(WRONG if result.found else 0)
+
+
+def _tell(notes: list[str], told: dict[str, None]) -> None:
+    for note in notes:
+        if note not in told:
+            told[note] = None
+            warn(f"note: {note}")

@@ -40,7 +40,7 @@ _RUNS_ANEW = 1000
 # For the kinds of which a run is slow: the seeds for a smaller graph, and those for the rate.
 _SLOW_EFFORT = {NOT_LOCAL: (2, 10), STUCK: (20, 3), ENDLESS: (20, 20)}
 
-_NO_CHECK = (
+NO_CHECK = (
     "nothing checks the answers, so only errors and runs with no end can be found: "
     "hunt a Scenario with a check"
 )
@@ -74,11 +74,12 @@ class Hunter:
         self._watch = Watch(patience)
         self._trials = Trials(Origin(request), self._watch, root.options.seed, progress)
         self._told: set[str] = set()
-        self.checks_nothing = request.scenario.check is None or not root.options.check
         self.best: Finding | None = None
         self.result = HuntResult()
         if self._given is not None:
             self.result = HuntResult(on_given=0, notes=[*self._given.graph["notes"]])
+        if request.scenario.check is None or not root.options.check:
+            self.result.notes.append(NO_CHECK)
 
     def hunt(self) -> HuntResult:
         result = self.result
@@ -91,7 +92,6 @@ class Hunter:
             raise
         finally:
             result.notes += self._trials.caveats
-            result.notes += [_NO_CHECK] * self.checks_nothing
         return result
 
     def require_folder(self, out: Path | None, may_be_chosen: bool = False) -> None:

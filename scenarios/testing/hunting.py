@@ -11,7 +11,7 @@ from typing import Any
 
 import networkx as nx
 
-from ..hunting.hunter import PATIENCE, UP_TO, Hunter
+from ..hunting.hunter import NO_CHECK, PATIENCE, UP_TO, Hunter
 from ..hunting.result import HuntResult
 from ..problems.scenario import Scenario
 from ..running.runner import read_request
@@ -68,6 +68,6 @@ async def hunt(
         raise failure
     if result.interrupted:  # by the program itself, or its debugger
         raise KeyboardInterrupt
-    if hunter.checks_nothing:
-        warnings.warn(result.notes[-1], stacklevel=2)
+    if NO_CHECK in result.notes:
+        warnings.warn(NO_CHECK, stacklevel=2)
     return result

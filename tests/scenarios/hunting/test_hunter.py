@@ -105,14 +105,14 @@ async def test_knowledge_that_is_not_local_is_found_only_with_the_audit(find, re
 async def test_what_earlier_runs_left_behind_does_not_make_a_false_small_case(find, repeat, write):
     code = "seen = []\nasync def program(d):\n    seen.append(d.id)\n    assert len(seen) < 3\n"
     found = await find(write("keeps.py", code), up_to=4, runs=20)
-    assert found.n == 3 and "keeps something" in found.notes[0]
+    assert found.n == 3 and "keeps something" in found.notes[-1]
     assert (await repeat(found.command))["status"] == "failed"
 
 
 async def test_a_failure_that_does_not_repeat_is_still_reported(find, monkeypatch):
     monkeypatch.setattr(planted, "seen", None)  # which a new copy of the file does not have
     found = await find(planted.sharing, up_to=2, runs=5)
-    assert "did not come again" in found.notes[0]
+    assert "did not come again" in found.notes[-1]
 
 
 async def test_a_mistake_is_told_once():

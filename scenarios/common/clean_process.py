@@ -15,8 +15,9 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 from typing import IO, Any, NoReturn, TypeVar
 
 Value = TypeVar("Value")
@@ -27,6 +28,7 @@ _START = (
 )
 _ONE_THREAD = dict.fromkeys(["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "RAYON_NUM_THREADS"], "1")
 CAN_FORK = hasattr(os, "fork")
+_BEGUN = b"."
 
 
 class JobFailed(Exception):
@@ -41,15 +43,31 @@ class ProcessDied(JobFailed):
     pass
 
 
+class NotBegun(JobFailed):
+    """The job could not be loaded, or the interpreter failed. That says nothing of the job."""
+
+
+_ENDINGS = {"late": JobTimedOut, "died": ProcessDied, "not begun": NotBegun}
+
+
 class CleanProcess:
     """`prepare` runs before any job, and all jobs see what it leaves in its modules."""
 
-    def __init__(self, prepare: Callable[[], object]) -> None:
+    def __init__(
+        self, prepare: Callable[[], object], environment: Mapping[str, str] | None = None
+    ) -> None:
         self._prepare = pickle.dumps(prepare)
+        self._environment = _ONE_THREAD | dict(environment or {})
         self._server: subprocess.Popen[bytes] | None = None
         self._closed = False
 
     def call(self, job: Callable[[], Value], seconds: float | None = None) -> Value:
+        return self.load_and_call(partial(partial, job), seconds)
+
+    def load_and_call(
+        self, load: Callable[[], Callable[[], Value]], seconds: float | None = None
+    ) -> Value:
+        """`load` returns the job, and its own time does not count."""
         if self._closed:
             raise JobFailed("it was called off")
         if self._server is None:
@@ -57,24 +75,25 @@ class CleanProcess:
                 [sys.executable, "-B", "-P", "-c", _START, json.dumps(list(map(str, sys.path)))],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
-                env=os.environ | _ONE_THREAD,
+                env=os.environ | self._environment,
                 start_new_session=True,  # Ctrl-C is for the caller, which then closes this
             )
         server = self._server
         assert server.stdin is not None and server.stdout is not None
-        request = (self._prepare, pickle.dumps(job), seconds, CAN_FORK)
+        request = (self._prepare, pickle.dumps(load), seconds, CAN_FORK)
         try:
             _send(server.stdin, request)
             outcome, value = pickle.load(server.stdout)
         except (EOFError, OSError, ValueError):
             self._stop()
-            raise ProcessDied(f"its process died (exit status {server.returncode})") from None
+            kind = NotBegun if CAN_FORK else ProcessDied
+            raise kind(f"its process died (exit status {server.returncode})") from None
         if not CAN_FORK:
             self._stop()
         if outcome == "machine":  # its memory or disk, which is not the job's fault
             raise value
         if outcome != "done":
-            raise {"late": JobTimedOut, "died": ProcessDied}.get(outcome, JobFailed)(value)
+            raise _ENDINGS.get(outcome, JobFailed)(value)
         result: Value = pickle.loads(value)
         return result
 
@@ -119,7 +138,7 @@ def serve() -> None:
     with suppress(EOFError, BrokenPipeError, pickle.UnpicklingError):
         while True:
             prepare, job, seconds, fork = pickle.load(requests)
-            prepared = prepared or _attempt(prepare)
+            prepared = prepared or _attempt(prepare, begin=None)
             if prepared[0] != "done":
                 _send(replies, prepared)
                 continue
@@ -140,13 +159,20 @@ def _hang_up(*_: object) -> NoReturn:
     raise EOFError
 
 
-def _attempt(job: bytes) -> tuple[str, Any]:
+def _attempt(load: bytes, begin: Callable[[], object] | None) -> tuple[str, Any]:
+    """`begin` is called between the loading and the job. Without it, there is only the loading."""
+    ending = "not begun"
     try:
-        return "done", pickle.dumps(pickle.loads(job)())
+        job = pickle.loads(load)()
+        if begin is None:
+            return "done", None
+        begin()
+        ending = "failed"
+        return "done", pickle.dumps(job())
     except (MemoryError, OSError) as error:
         return "machine", error
     except BaseException as error:
-        return "failed", f"{type(error).__name__}: {error}"
+        return ending, f"{type(error).__name__}: {error}"
 
 
 def _late(seconds: float | None) -> tuple[str, str]:
@@ -163,15 +189,19 @@ def _in_child(
             replies.close()
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
             tempfile.tempdir = scratch
-            _send(os.fdopen(writing, "wb"), _attempt(job))
+            _send(os.fdopen(writing, "wb"), _attempt(job, partial(os.write, writing, _BEGUN)))
         finally:
             os._exit(0)
     os.close(writing)
-    ready, reply = [], b""
-    with os.fdopen(reading, "rb") as pipe:
+    ready, reply, has_begun = [], b"", False
+    with os.fdopen(reading, "rb", buffering=0) as pipe:
         try:
-            ready = select.select([pipe, requests], [], [], seconds)[0]
-            reply = pipe.read() if pipe in ready else b""
+            ready = select.select([pipe, requests], [], [])[0]
+            reply = pipe.read(1) if pipe in ready else b""
+            if has_begun := reply == _BEGUN:
+                ready, reply = [], b""  # in case the wait is interrupted
+                ready = select.select([pipe, requests], [], [], seconds)[0]
+            reply += pipe.read() if pipe in ready else b""
         finally:
             if pipe not in ready:
                 os.kill(child, signal.SIGKILL)
@@ -182,7 +212,7 @@ def _in_child(
         return _late(seconds)
     if status or not reply:
         why = ", as when the system runs out of memory" * (status == -signal.SIGKILL)
-        return "died", f"its process died (exit status {status}){why}"
+        return "died" if has_begun else "not begun", f"its process died (exit status {status}){why}"
     outcome: tuple[str, Any] = pickle.loads(reply)
     return outcome
 
@@ -204,8 +234,10 @@ def _in_place(
         requests.read(1)
         finish(("failed", "it was called off"))
 
+    def begin() -> None:
+        if seconds is not None:
+            threading.Timer(seconds, finish, [_late(seconds)]).start()
+
     tempfile.tempdir = scratch
     threading.Thread(target=watch_caller).start()
-    if seconds is not None:
-        threading.Timer(seconds, finish, [_late(seconds)]).start()
-    finish(_attempt(job))
+    finish(_attempt(job, begin))

@@ -11,6 +11,7 @@ from radionet.scenarios.common.clean_process import (
     CleanProcess,
     JobFailed,
     JobTimedOut,
+    NotBegun,
     ProcessDied,
 )
 
@@ -27,6 +28,10 @@ def test_no_job_reaches_the_next_however_it_ends(monkeypatch, fork):
             clean.call(partial(os._exit, 3))
         with pytest.raises(JobFailed, match="ValueError"):
             clean.call(partial(int, "x"))
+        with pytest.raises(NotBegun, match="ValueError"):
+            clean.load_and_call(partial(int, "x"))
+        slow_load = partial(eval, "__import__('time').sleep(0.6) or int")
+        assert clean.load_and_call(slow_load, 0.5) == 0
         assert clean.call(sys.getrecursionlimit) == 1000
     with pytest.raises(JobFailed, match="called off"):
         clean.call(int)

@@ -1,5 +1,6 @@
 """Which code is the user's own, and how it gets to another process."""
 
+import ast
 import inspect
 import io
 import re
@@ -16,6 +17,21 @@ def library_of(file: str) -> str | None:
     """The name that the installed library with this file is imported by."""
     found = re.search(r"(?:site|dist)-packages[/\\](\w+)", file)
     return found[1] if found else None
+
+
+def is_users(file: str) -> bool:
+    return not library_of(file) and not file.startswith(_STANDARD)
+
+
+def imported_by(source: bytes) -> set[str]:
+    """The first names of the modules that this code's import statements name, wherever they are."""
+    try:
+        nodes = list(ast.walk(ast.parse(source)))
+    except (SyntaxError, ValueError, RecursionError):
+        return set()
+    names = [alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names]
+    names += [n.module or "" for n in nodes if isinstance(n, ast.ImportFrom) and not n.level]
+    return {name.partition(".")[0] for name in names}
 
 
 def module_files() -> dict[str, str]:

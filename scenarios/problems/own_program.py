@@ -9,16 +9,19 @@ import sysconfig
 import traceback
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from importlib.machinery import PathFinder
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from ..common.errors import InputError, suggest
+from ..common.modules import imported_by, is_users, module_files
 from ..common.text import printable
 from ..common.warned import catching
 from .scenario import Scenario
 
+OWN_MODULE = "radionet_program_"  # how the name of a loaded file's module begins
 _added_folders: list[Path] = []
 
 
@@ -57,11 +60,33 @@ def load_beside(file: str, problem: str) -> dict[str, Any]:
     name = _module_name(Path(file))
     if program and _module_name(Path(program[0])) == name and name in sys.modules:
         return vars(sys.modules[name])
-    return vars(_import(Path(file), is_first=not program))
+    if not program:
+        forget_neighbours()
+    _require_own_neighbours(Path(file))
+    return vars(_import(Path(file), is_first=False))
+
+
+def _require_own_neighbours(path: Path) -> None:
+    """Python has one module of a name, so this file might get the program's in place of its own."""
+    folder, waiting, seen = path.resolve().parent, [path], set[str]()
+    while waiting:
+        with suppress(OSError):
+            for name in sorted(imported_by(waiting.pop().read_bytes()) - seen):
+                seen.add(name)
+                own = PathFinder.find_spec(name, [str(folder)])
+                if own is None or own.origin is None:
+                    continue
+                waiting.append(Path(own.origin))
+                other = module_files().get(name) or (PathFinder.find_spec(name) or own).origin or ""
+                is_rival = os.path.isfile(other) and is_users(other)
+                if is_rival and Path(other).read_bytes() != waiting[-1].read_bytes():
+                    raise InputError(
+                        f"{path} would import {other} in place of {own.origin}: rename one"
+                    )
 
 
 def _module_name(path: Path) -> str:
-    return f"radionet_program_{hashlib.sha256(bytes(path.resolve())).hexdigest()[:12]}"
+    return OWN_MODULE + hashlib.sha256(bytes(path.resolve())).hexdigest()[:12]
 
 
 def _import(path: Path, *, is_first: bool = True) -> ModuleType:
@@ -121,7 +146,7 @@ def own_frames(error: BaseException) -> list[traceback.FrameSummary]:
     """The frames of an error that are neither radionet's nor asyncio's."""
     root = Path(__file__).parents[2]
     hidden = [root / part for part in ("devices", "channel", "protocols")]
-    hidden += [root / "scenarios" / part for part in ("running", "problems", "auditing")]
+    hidden += [root / "scenarios" / part for part in ("running", "problems", "auditing", "hunting")]
     hidden.append(Path(sysconfig.get_path("stdlib"), "asyncio"))
     prefixes = tuple(f"{folder}{os.sep}" for folder in hidden)
     frames = traceback.extract_tb(error.__traceback__)

@@ -3,7 +3,7 @@
 import inspect
 import json
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import Annotated, Any, NamedTuple, get_args, get_origin
@@ -127,10 +127,13 @@ class Parameters:
     def validate(self, given: Mapping[str, Any]) -> dict[str, Any]:
         """The given values, as their annotations make them. Raises `OptionError`."""
         valid = {name: self.named(name).validate(value) for name, value in given.items()}
-        for name, parameter in self.declared.items():
-            if parameter.default is REQUIRED and name not in valid:
-                raise OptionError(name, "has no default: give it a value")
+        self.require(valid)
         return valid
+
+    def require(self, given: Collection[str]) -> None:
+        for name, parameter in self.declared.items():
+            if parameter.default is REQUIRED and name not in given:
+                raise OptionError(name, "has no default: give it a value")
 
     @property
     def defaults(self) -> dict[str, Any]:

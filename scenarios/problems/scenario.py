@@ -7,6 +7,7 @@ from functools import cached_property, partial
 from typing import Any
 
 from ...protocols.models import Needs
+from ..common.errors import OptionError
 from .parameters import Parameters
 from .staging import Staging
 
@@ -82,6 +83,15 @@ class Scenario:
     def defaults(self, model: str) -> dict[str, Any]:
         """Of the parameters, in the model of this name."""
         return {**self.parameters.defaults, **(self.model_defaults or {}).get(model, {})}
+
+    def offers(self, name: str, value: Any) -> bool:
+        """Whether a study's value is for it. Problems share `method`, but not its values."""
+        try:
+            if name == "method":
+                self.parameters.named(name).validate(value)
+        except OptionError:
+            return False
+        return self.parameters.accepts(name)
 
     @property
     def _function(self) -> Any:

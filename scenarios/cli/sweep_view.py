@@ -10,8 +10,8 @@ from rich.cells import cell_len
 
 from ..common.text import counted, printable
 from ..sweeps.grouping import describe, settings_of, shown, varying, with_versions
+from ..sweeps.rows import KEPT, Row
 from ..sweeps.tables import summarise
-from ..sweeps.worker import Row
 from .endings import BROKEN, WRONG
 from .terminal import print_table, say
 
@@ -21,7 +21,8 @@ _COSTS = {
     "rounds": "rounds",
     "joules by airtime": "airtime_joules_max",
     "joules by slots": "joules_max",
-    "battery days": "battery_days",
+    "battery days by airtime": "battery_days",
+    "battery days by slots": "battery_days_by_slots",
 }
 
 
@@ -38,6 +39,8 @@ def show_sweep(rows: list[Row], out: Path) -> int:
     _say_wrapped(f"{counted(len(rows), 'run')}: {counts}. Stored in {out}", width)
     if any(row["status"] == "unchecked" for row in rows):
         _say_wrapped("A failure rate needs a check: give the scenario one, and leave it on.", width)
+    for change, count in Counter(row[KEPT] for row in rows if KEPT in row).items():
+        _say_wrapped(f"{counted(count, 'run')} kept on your word, although {change}", width)
     failed = [row for row in rows if row["correct"] is False]
     others = [name for name in names if name not in ("problem", "pool", "variant")]
     broken = [row for row in rows if row["status"] == "error"]
@@ -46,6 +49,8 @@ def show_sweep(rows: list[Row], out: Path) -> int:
             setting = describe(row, ["problem", "graph", "variant", *others])
             setting += "" if f"seed {row['seed']}:" in row["error"] else f", seed {row['seed']}"
             _say_wrapped(f"The first {what}, of {setting}: {row['error']}", width)
+            if "command" in row:
+                say(f"Repeat it: {row['command']}")
     return WRONG if failed else BROKEN if broken else 0
 
 

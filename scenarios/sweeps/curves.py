@@ -1,6 +1,7 @@
 """Rows as the panels, curves and points of a plot; their exponents, and where two cross."""
 
 from collections.abc import Sequence
+from math import log
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,8 +18,8 @@ from .grouping import (
     with_versions,
 )
 from .plot_specs import FAILURE_RATE, PlotSpec
-from .statistics import Estimate, failure_rate, mean_of, range_of, succeeded
-from .worker import Row
+from .rows import Row
+from .statistics import Estimate, columns_of, failure_rate, mean_of, range_of, slope_of, succeeded
 
 _OF_THE_GRAPH = ("n", "edges", "max_degree", "disc_range")
 
@@ -30,6 +31,19 @@ class Point(NamedTuple):
     y: Estimate | None
     runs: int
     failures: int
+
+
+class Growth(NamedTuple):
+    """A cost as a power of n and as a power of log n, and which of the two fits better."""
+
+    exponent: Estimate | None
+    log_exponent: Estimate | None
+    better: str | None
+
+    def __str__(self) -> str:
+        if self.better == "log n" and self.log_exponent:
+            return f"about (log n)^{self.log_exponent.centre:.2f}"
+        return f"about n^{self.exponent.centre:z.2f}" if self.exponent else ""
 
 
 class Curve(NamedTuple):
@@ -50,12 +64,26 @@ class Curve(NamedTuple):
         return len({n for n, _ in self.on_log_axes()})
 
     @property
-    def exponent(self) -> float | None:
-        """The least-squares slope of a curve over n, on log-log axes."""
-        if self.sizes < 2:
-            return None
-        logs = np.log(np.array(self.on_log_axes(), dtype=float)).T
-        return float(np.polyfit(logs[0], logs[1], 1)[0])
+    def growth(self) -> Growth:
+        """Of a curve over n."""
+        logs = [(log(n), log(cost)) for n, cost in self.on_log_axes()]
+        above_one = [(log(x), y) for x, y in logs if x > 0]
+        power, of_log = (
+            slope_of(*zip(*each, strict=True)) if len(dict(each)) > 1 else None
+            for each in (logs, above_one)
+        )
+        better = None
+        is_comparable = self.sizes > 2 and len(logs) == len(above_one)
+        if power and of_log and is_comparable and abs(power.residue - of_log.residue) > 1e-12:
+            better = "n" if power.residue < of_log.residue else "log n"
+        return Growth(power and power.estimate, of_log and of_log.estimate, better)
+
+    def is_a_line(self, x: str) -> bool:
+        """Whether anything lies between its points. Nothing does between unrelated graphs."""
+        if x not in _OF_THE_GRAPH:
+            return True
+        sizes = {row["n"] for row in self.rows}
+        return self.row["family"] != NO_FAMILY and len(self.points) <= len(sizes)
 
 
 class Panel(NamedTuple):
@@ -106,7 +134,8 @@ def panels(rows: Sequence[Row], plot: PlotSpec) -> list[Panel]:
     apart += ["family"] if along_graphs and x != "pool" else []
     found = []
     for members in grouped(rows, splits).values():
-        names = list(dict.fromkeys([*by, *varying(members, apart)]))
+        free = [name for name in apart if not _goes_with(members, name, x)]
+        names = list(dict.fromkeys([*by, *varying(members, free)]))
         for name in names[max(1, len(by)) :]:  # a name that parts no curves only lengthens labels
             fewer = [other for other in names if other != name]
             if len(grouped(members, fewer)) == len(grouped(members, names)):
@@ -122,6 +151,14 @@ def panels(rows: Sequence[Row], plot: PlotSpec) -> list[Panel]:
             title += f", {describe(members[0], splits[-1:])}"
         found.append(Panel(title, members, curves))
     return found
+
+
+def _goes_with(rows: list[Row], name: str, x: str) -> bool:
+    """Whether this parameter varies together with the one on the x axis, value for value."""
+    if not (name.startswith("param.") and x.startswith("param.")):
+        return False
+    counts = {len(grouped(rows, names)) for names in ([name], [x], [name, x])}
+    return len(counts) == 1
 
 
 def _points(rows: list[Row], x: str, y: str, is_outcome: bool) -> list[Point]:
@@ -175,7 +212,9 @@ def fits(rows: Sequence[Row]) -> list[Row]:
             "setting": describe(curve.row, others),
             "cost": cost,
             "sizes": curve.sizes,
-            "exponent": curve.exponent,
+            **columns_of("exponent", (growth := curve.growth).exponent),
+            **columns_of("log_exponent", growth.log_exponent),
+            "better_fit": growth.better,
         }
         for cost in ("energy_max", "rounds")
         for panel in panels(rows, PlotSpec(name="fits", x="n", y=cost))

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..running.options import OPTIONS, STORING
 from ..topologies.families import family_name
-from .worker import Row
+from .rows import Row
 
 NO_FAMILY = "files and real networks"
 _OPTIONS = [name for name in OPTIONS if name not in ("seed", *STORING)]
@@ -33,14 +33,14 @@ def varying(rows: Sequence[Row], names: Iterable[str]) -> list[str]:
     return [
         name
         for name in names
-        if len({str(row.get(name)) for row in rows if name in row or "param." not in name}) > 1
+        if len({repr(row.get(name)) for row in rows if name in row or "param." not in name}) > 1
     ]
 
 
 def grouped(rows: Iterable[Row], names: Sequence[str]) -> dict[tuple[str, ...], list[Row]]:
     groups = defaultdict(list)
     for row in rows:
-        groups[tuple(str(row.get(name)) for name in names)].append(row)
+        groups[tuple(repr(row.get(name)) for name in names)].append(row)
     return groups
 
 

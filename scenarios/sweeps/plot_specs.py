@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict
 from ..common.errors import InputError, LateInputError, suggest
 
 FAILURE_RATE, CDF = "failure_rate", "energy_cdf"
+PLOT_TYPES = ("png", "pdf", "svg")
 
 
 def _file_name(name: str) -> str:

@@ -19,8 +19,8 @@ from .curves import Curve, Panel, default_axis, is_number, overtaking, panels
 from .failure_marks import make_strip, mark_failures, spread
 from .grouping import describe, grouped, settings_of, with_versions
 from .plot_specs import CDF, FAILURE_RATE, PlotSpec
+from .rows import DISTRIBUTION, KEPT, Row
 from .statistics import distribution, range_of, succeeded
-from .worker import DISTRIBUTION, Row
 
 MAX_PANELS = 24
 _VARIANTS = {"lean": BLUE, "gather": RED, "paper": GREEN}
@@ -55,7 +55,16 @@ def draw_plot(rows: Sequence[Row], plot: PlotSpec, figure: Figure) -> None:
         axes = figure.add_subplot(down, across, place)
         axes.set_title(fill(printable(plot.title or panel.title)[:140], 60), loc="left")
         axes.set(xlabel=_label(plot.x or ""), ylabel=_label(plot.y))
+        _admit_kept_rows(axes, panel)
         (_draw_distributions if plot.y == CDF else _draw_panel)(axes, panel, plot)
+
+
+def _admit_kept_rows(axes: Axes, panel: Panel) -> None:
+    if kept := sum(KEPT in row for row in panel.rows):
+        text = f"{kept:,} of {len(panel.rows):,} runs were kept despite a change"
+        axes.text(
+            0.99, 0.99, text, transform=axes.transAxes, ha="right", va="top", fontsize=8, color=RED
+        )
 
 
 def _label(column: str) -> str:
@@ -79,13 +88,19 @@ def _draw_panel(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
     counts: list[Annotation] = []
     for place, curve in enumerate(panel.curves):
         colour = _VARIANTS[variants[place]] if by_variant else _COLOURS[place % len(_COLOURS)]
-        fit = curve.exponent if is_cost_by_size else None
-        name = ", ".join(filter(None, [curve.name, None if fit is None else f"exponent {fit:.2f}"]))
+        name = ", ".join(filter(None, [curve.name, str(curve.growth) if is_cost_by_size else ""]))
         style = {"color": colour, "marker": _MARKERS[place % len(_MARKERS)], "ms": 5}
         twins = sum(bool(_spots(curve) & _spots(other)) for other in panel.curves[:place])
         if twins:  # it must not hide a curve that has the same points
             style |= {"ms": 5 + 3.5 * min(twins, 4), "mfc": "none", "dashes": (3, 3 * twins)}
-        _draw_curve(axes, curve, places, name or _label(plot.y), style, joined=numeric)
+        _draw_curve(
+            axes,
+            curve,
+            places,
+            name or _label(plot.y),
+            style,
+            joined=numeric and curve.is_a_line(plot.x or ""),
+        )
         if plot.y != FAILURE_RATE:
             counts += mark_failures(axes, curve, places, colour, place)
     has_strip = plot.y != FAILURE_RATE and any(p.failures and not p.y for p in points)

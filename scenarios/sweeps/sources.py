@@ -4,23 +4,20 @@ import hashlib
 import os
 import re
 import sys
-import time
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from functools import cache
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from ..common.modules import library_of, module_files
 from ..topologies.decoding import read_bytes
 
 # Files that travel together, by their path from their folder. The first is the one named.
 Bundle = dict[str, bytes]
-# "files" has hashes by path from the study, "modules" the path and hash of the user's other
-# modules by name, and "libraries" versions by name.
+# "files" has hashes by path from the study, and "modules" the path and hash of the user's other
+# modules by name. A hash is None for what was not there, and would have been loaded if it had been.
 Sources = dict[str, dict[str, Any]]
-# radionet computes with these itself, so a later release may need them upgraded.
-OUR_LIBRARIES = ("networkx", "numpy", "scipy", "rustworkx")
 
 
 def bundle_of(path: Path, *, is_program: bool) -> Bundle:
@@ -46,52 +43,40 @@ def bundle_of(path: Path, *, is_program: bool) -> Bundle:
     return bundle
 
 
-def loaded_since(before: set[str], start: float, homes: Mapping[str, Path]) -> Sources:
-    """What this process has imported. `homes` has folders with their paths from the study."""
-    files = {
-        name: file
-        for name, file in module_files().items()
-        if name.partition(".")[0] != "radionet" and (name not in before or name in OUR_LIBRARIES)
-    }
-    libraries = _versions(set(filter(None, map(library_of, files.values()))))
-    found: Sources = {"files": {}, "modules": {}, "libraries": libraries}
-    for name, file in files.items():
-        if library_of(file) not in libraries and os.path.isfile(file):
-            is_edited = start < os.path.getmtime(file) < time.time()
-            digest = "edited during a run" if is_edited else _digest(Path(file))
-            home = next((each for each in homes if Path(file).is_relative_to(each)), None)
-            if home is None:
-                found["modules"][name] = [os.path.abspath(file), digest]
-            else:
-                found["files"][(homes[home] / os.path.relpath(file, home)).as_posix()] = digest
-    return found
+def changed(sources: Sources, folder: Path, read: Mapping[str, str] | None = None) -> Iterator[str]:
+    """The files and modules that are not as recorded, on this machine.
 
-
-def changed(sources: Sources, folder: Path) -> Iterator[str]:
-    """The names of those that are no longer as recorded. `folder` is the study's."""
-    yield from (name for name, was in sources["files"].items() if _digest(folder / name) != was)
-    for name, (file, was) in sources["modules"].items():
-        stems = (Path(each, *name.split(".")) for each in sys.path)
-        files = (each for stem in stems for each in (stem / "__init__.py", Path(f"{stem}.py")))
-        if _digest(now := next(filter(os.path.isfile, files), Path(file))) != was:
+    `folder` is the study's. `read` has the hashes of files that count as they were when read.
+    """
+    for name, was in sources.get("files", {}).items():
+        if ((read or {}).get(name) or digest_of(folder / name)) != was:
+            yield name
+    for name, (file, was) in sources.get("modules", {}).items():
+        # One that is not here may be on a cluster's workers.
+        if digest_of(now := module_file(name, file)) not in (was, None):
             yield str(now)
-    # One that is not here may be on a cluster's workers.
-    versions = _versions(sources["libraries"])
-    yield from (name for name, now in versions.items() if now != sources["libraries"][name])
+        elif was is None and sys.modules.get(name):
+            yield f"the module {name}"
 
 
-def _digest(path: Path) -> str | None:
+def module_file(name: str, otherwise: str) -> Path:
+    stems = (Path(each, *name.split(".")) for each in sys.path)
+    files = (each for stem in stems for each in (stem / "__init__.py", Path(f"{stem}.py")))
+    return next(filter(os.path.isfile, files), Path(otherwise))
+
+
+def digest_of(path: Path) -> str | None:
     with suppress(OSError):
         return hashlib.sha256(path.read_bytes()).hexdigest()
     return None
 
 
-def _versions(libraries: Iterable[str]) -> dict[str, str]:
-    versions, owners = {}, None
-    for name in sorted(libraries):
-        try:
-            versions[name] = metadata.version(name)
-        except metadata.PackageNotFoundError:
-            owners = owners or metadata.packages_distributions()  # which takes half a second
-            versions[name] = " ".join(map(metadata.version, sorted(owners.get(name, ()))))
-    return {name: version for name, version in versions.items() if version}
+def library_version(name: str) -> str:
+    """By the name that it is imported by. Empty if it is not installed here."""
+    try:
+        return metadata.version(name)
+    except metadata.PackageNotFoundError:
+        return " ".join(map(metadata.version, sorted(_owners().get(name, ()))))
+
+
+_owners = cache(metadata.packages_distributions)  # which takes half a second

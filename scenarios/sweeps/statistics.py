@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from math import sqrt
-from statistics import fmean, median, stdev
+from statistics import fmean, linear_regression, median, pvariance, stdev
 from typing import NamedTuple
 
 from scipy.special import betaincinv, stdtrit
 
-from .worker import DISTRIBUTION, Row
+from .rows import DISTRIBUTION, Row
 
 
 class Estimate(NamedTuple):
@@ -51,6 +51,27 @@ def mean_of(rows: Iterable[Row], column: str) -> Estimate | None:
 def range_of(rows: Iterable[Row], column: str) -> Estimate | None:
     values = _numbers(rows, column)
     return Estimate(median(values), min(values), max(values)) if values else None
+
+
+class Slope(NamedTuple):
+    estimate: Estimate
+    residue: float  # the sum of the squares that the line leaves
+
+
+def slope_of(xs: Sequence[float], ys: Sequence[float]) -> Slope:
+    """By least squares, with Student's 95% interval if there are more than two different xs."""
+    slope, intercept = linear_regression(xs, ys)
+    residue = sum((y - intercept - slope * x) ** 2 for x, y in zip(xs, ys, strict=True))
+    if len(set(xs)) < 3:
+        return Slope(Estimate(slope, None, None), residue)
+    free, spread = len(xs) - 2, len(xs) * pvariance(xs)
+    margin = float(stdtrit(free, 0.975)) * sqrt(residue / free / spread)
+    return Slope(Estimate(slope, slope - margin, slope + margin), residue)
+
+
+def columns_of(name: str, estimate: Estimate | None, centre: str = "") -> Row:
+    names = (name + centre, f"{name}_low", f"{name}_high")
+    return dict(zip(names, estimate or (None,) * 3, strict=True))
 
 
 def distribution(rows: Iterable[Row]) -> tuple[list[int], list[float]]:

@@ -2,8 +2,7 @@
 
 import os
 from collections.abc import Iterator, Mapping
-from contextlib import suppress
-from itertools import product
+from itertools import islice, product
 from math import prod
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -46,6 +45,11 @@ def _seeds(value: Any) -> Any:
     return list(range(1, value + 1)) if type(value) is int else value
 
 
+def _tables(value: Any) -> Any:
+    """[params] is one table, and [[params]] several."""
+    return [value] if isinstance(value, Mapping) else value
+
+
 Values = Annotated[list[Any], BeforeValidator(_listed), Field(min_length=1)]
 
 
@@ -59,7 +63,7 @@ class _Axes(BaseModel):
     seeds: Annotated[list[Any], BeforeValidator(_seeds), Field(min_length=1)] = [1]
     vary_graphs: bool = False
     time_limit: float | None = Field(None, gt=0, le=1e8)
-    params: dict[str, Values] = {}
+    params: Annotated[list[dict[str, Values]], BeforeValidator(_tables), Field(min_length=1)] = [{}]
     plots: list[dict[str, Any]] = []
 
 
@@ -139,15 +143,17 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
     }
     params = {name: values for name in _SHORT if (values := getattr(axes, name)) is not None}
     params = ({"variant": axes.variants} if axes.variants else {}) | params
-    for name in sorted(params.keys() & axes.params.keys()):
+    in_tables = dict.fromkeys(name for table in axes.params for name in table)
+    for name in sorted(params.keys() & in_tables):
         raise InputError(f"{name!r} is a key and in [params]: keep one")
-    params |= axes.params
+    tables = [params | table for table in axes.params]
     listed = {proper_name(problem) for problem in axes.problem if isinstance(problem, str)}
     for problem in axes.problem:
         _add_scenario(problem, study, free={None, *YOUNGER_PROBLEMS - listed})
     graphs = [_name_for("graph", graph, study) for graph in axes.graphs]
     graphs = _sized(graphs, axes.sizes, study)
-    count = prod(map(len, [study.scenarios, graphs, axes.seeds, *lists.values(), *params.values()]))
+    count = prod(map(len, [study.scenarios, graphs, axes.seeds, *lists.values()]))
+    count *= sum(prod(map(len, table.values())) for table in tables)
     if count > MAX_RUNS:
         raise InputError(f"{count:,} runs are past the limit of {MAX_RUNS:,}: split the study")
     varied = [graph for graph in graphs if axes.vary_graphs and _takes_a_seed(graph, study)]
@@ -155,20 +161,16 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
         raise InputError("no graph uses the key 'vary_graphs': list a random family with no seed")
     used = set[str]()
     for problem, scenario in study.scenarios.items():
-        own = {
-            name: told_apart(scenario.parameters.named(name), _for(scenario, name, values, study))
-            for name, values in params.items()
-            if scenario.parameters.accepts(name)
-        }
+        settings = _settings(scenario, tables, study)
+        used.update(f"param.{k}" for k in params | in_tables if scenario.parameters.accepts(k))
         for graph in graphs:
             idle = ["inputs"] * scenario.fixed_inputs
             if ("graph", graph) in study.objects or not is_file(graph, study.folder):
                 idle += _FILE_OPTIONS
             mine = {name: values for name, values in lists.items() if name not in idle}
-            used.update(mine, (f"param.{name}" for name in own))
-            for picked, chosen in product(_combinations(own), _combinations(mine)):
-                picked = {name: value for name, value in picked.items() if value is not None}
-                valid = scenario.parameters.validate({k: v.given for k, v in picked.items()})
+            used.update(mine)
+            for picked, chosen in product(settings, _combinations(mine)):
+                valid = {name: value.valid for name, value in picked.items()}
                 for seed in axes.seeds:
                     spec = f"{graph},seed={seed}" if graph in varied else graph
                     options = Options(
@@ -176,26 +178,50 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
                     )
                     yield Run(options, picked, graph)
     declared = [name for each in study.scenarios.values() for name in each.parameters.declared]
-    for name in (name for name in params if f"param.{name}" not in used):
-        kind = "parameter" if name in axes.params else "key"
+    for name in (name for name in params | in_tables if f"param.{name}" not in used):
+        kind = "parameter" if name in in_tables else "key"
         cure = suggest(name, declared, "remove it")
         raise InputError(f"no run uses the {kind} {_RENAMED.get(name, name)!r}: {cure}")
     for name in sorted(lists.keys() - used):
         raise InputError(f"no run uses the key {name!r}: remove it")
 
 
-def _for(scenario: Scenario, name: str, values: list[Any], study: Study) -> list[Any]:
-    """Problems have different methods. One that none has is for all, so that it is refused."""
+def _settings(
+    scenario: Scenario, tables: list[dict[str, list[Any]]], study: Study
+) -> list[dict[str, Value]]:
+    """The values of its parameters that go together. Each is converted here, and only here."""
 
-    def has(each: Scenario, method: Any) -> bool:
-        with suppress(OptionError):
-            return each.parameters.accepts(name) and bool(each.parameters.validate({name: method}))
-        return False
+    def is_for_it(name: str, value: Any) -> bool:
+        """A value that no problem offers is for all, so that it is refused."""
+        others = (each.offers(name, value) for each in study.scenarios.values())
+        return scenario.offers(name, value) or not any(others)
 
-    if name != "method":
-        return values
-    everyone = study.scenarios.values()
-    return [v for v in values if has(scenario, v) or not any(has(each, v) for each in everyone)]
+    accepts = scenario.parameters.accepts
+    tables = [
+        {
+            name: [v for v in values if is_for_it(name, v)]
+            for name, values in table.items()
+            if accepts(name)
+        }
+        for table in tables
+    ]
+    # A table is for other problems if all of some list is. With no other, that list is left out.
+    tables = [table for table in tables if all(table.values())] or tables
+    converted = {
+        name: iter(
+            told_apart(
+                scenario.parameters.named(name), [v for t in tables for v in t.get(name, ())]
+            )
+        )
+        for name in dict.fromkeys(name for table in tables for name in table)
+    }
+    settings = []
+    for table in tables:
+        lists = {name: list(islice(converted[name], len(v))) for name, v in table.items() if v}
+        for picked in _combinations(lists):
+            settings.append({name: value for name, value in picked.items() if value is not None})
+            scenario.parameters.require(settings[-1])
+    return settings
 
 
 def _combinations(lists: dict[str, list[Any]]) -> list[dict[str, Any]]:

@@ -1,25 +1,39 @@
 """Run what is missing of a study, and write its tables and plots."""
 
+import inspect
 import os
+import traceback
 import warnings
 from collections.abc import Callable, Mapping
-from contextlib import ExitStack, closing
+from contextlib import ExitStack
 from functools import cache, partial
-from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from ..common.errors import InputError
+from ..common.errors import InputError, unwritable
 from ..common.files import write_whole
 from ..common.tables import to_csv
+from .batches import run_all
 from .curves import fits
-from .executors import connect, run_locally, run_on_cluster
-from .jobs import pack
-from .plot_specs import PlotSpec, default_plots, require_columns
-from .store import open_store
+from .executors import Cluster, Executor, Local
+from .jobs import Job, Work
+from .packing import pack
+from .plot_specs import PLOT_TYPES, PlotSpec, default_plots, require_columns
+from .repeats import repeat
+from .rows import HIDDEN, KEPT, OPTIONAL_COLUMNS, VERSION, Row, make_row
+from .store import Store, open_store
 from .study import read_study
 from .tables import summarise
-from .worker import DISTRIBUTION, MISTAKES, OPTIONAL_COLUMNS, Row, make_row
+
+_REDO = "--redo (redo=True) runs it all again, and moves the old rows aside"
+
+
+class Voice(NamedTuple):
+    """How a sweep tells of itself."""
+
+    warn: Callable[[str], None]
+    note: Callable[[str], None] = lambda text: None
+    progress: Callable[[int, int], None] = lambda done, total: None
 
 
 def sweep(
@@ -28,70 +42,134 @@ def sweep(
     *,
     workers: int | None = None,
     scheduler: str | None = None,
+    redo: bool = False,
+    keep: bool = False,
 ) -> list[dict[str, Any]]:
     """As ``radionet sweep``. `study` is a TOML file, or a dict with its keys.
 
     A dict may hold scenarios, async functions, networkx graphs and dicts of inputs.
+    After a change, `redo` moves the stored rows aside and runs again, and `keep` goes on with them.
 
     Returns the rows of results.csv. Bad input raises `InputError`.
     """
-    warn = partial(warnings.warn, stacklevel=3)
-    return run_sweep(study, Path(out), workers, scheduler, lambda *_: None, lambda _: None, warn)
+    voice = Voice(_warn_the_caller)
+    return run_sweep(study, Path(out), voice, workers, scheduler, redo=redo, keep=keep)
+
+
+def _warn_the_caller(text: str) -> None:
+    files = [frame.f_code.co_filename for frame, _ in traceback.walk_stack(inspect.currentframe())]
+    warnings.warn(text, stacklevel=files.count(__file__) + 1)
 
 
 def run_sweep(
     study: str | os.PathLike[str] | Mapping[str, Any],
     out: Path,
+    voice: Voice,
     workers: int | None,
     scheduler: str | None,
-    progress: Callable[[int, int], None],
-    note: Callable[[str], None],
-    warn: Callable[[str], None],
+    *,
+    redo: bool,
+    keep: bool,
 ) -> list[Row]:
     if workers is not None and scheduler is not None:
         raise InputError("--workers is for local processes, --scheduler for a cluster: give one")
     if workers is not None and workers < 1:
         raise InputError(f"--workers cannot be {workers}: give 1 or more")
+    if redo and keep:
+        raise InputError("--redo runs the stored rows again, and --keep does not: give one")
     read = read_study(study)
     work = pack(read)
-    columns = {column: None for job in work.jobs for column in make_row(job, {})}
+    settings = {job.setting: job for job in work.jobs}.values()
+    columns = {column: None for job in settings for column in make_row(job, {})}
     require_columns(read.plots, [*columns, *OPTIONAL_COLUMNS], has_run=False)
     for text in work.notes:
-        note(text)
+        voice.note(text)
     with ExitStack() as stack:
-        client = None if scheduler is None else stack.enter_context(closing(connect(scheduler)))
-        store = stack.enter_context(open_store(out, work))
-        for doubt in store.doubts:
-            warn(doubt)
-        done = {job.key: row for job in work.jobs if (row := store.load(job))}
-        missing = [job for job in work.jobs if job.key not in done]
-        # The largest first, so that no worker is left with a long run at the end.
-        missing.sort(key=lambda job: -job.facts["n"])
-        if done:
-            note(f"{len(done):,} of {len(work.jobs):,} runs are stored already")
-        if missing and {row.get("radionet_version") for row in done.values()} - {
-            version("radionet")
-        }:
-            note("another version of radionet made those: built-in protocols' rows stay apart")
-        warn_once = cache(warn)
-        if client is None:
-            finished = run_locally(missing, work.bundles, workers or _cores())
+        executor: Executor
+        if scheduler is None:
+            executor = Local(work.bundles, min(workers or _cores(), len(work.jobs)))
         else:
-            finished = run_on_cluster(missing, work.bundles, client, note)
+            executor = Cluster(work.bundles, scheduler, voice.note)
+        stack.callback(executor.close)
+        store = stack.enter_context(open_store(out, work, keep=keep))
         try:
-            progress(len(done), len(work.jobs))
-            for job, row in stack.enter_context(closing(finished)):
-                for text in row.pop(MISTAKES, ()):
+            done = _resume(store, work, executor, out, voice, redo=redo, keep=keep)
+        except OSError as error:
+            raise unwritable(out, error) from None
+        missing = [job for job in work.jobs if job.key not in done]
+        if missing and {row.get("radionet_version") for row in done.values()} - {VERSION}:
+            voice.note(
+                "another version of radionet made those: built-in protocols' rows stay apart"
+            )
+        warn_once = cache(voice.warn)
+        try:
+            voice.progress(len(done), len(work.jobs))
+            for job, trial in run_all(missing, work, executor):
+                for text in trial.mistakes:
                     warn_once(text)
-                store.save(job, row)
-                done[job.key] = row
-                progress(len(done), len(work.jobs))
+                done[job.key] = store.save(job, trial)
+                voice.progress(len(done), len(work.jobs))
         finally:
-            if rows := [done[job.key] for job in work.jobs if job.key in done]:
-                table = [{k: v for k, v in row.items() if k != DISTRIBUTION} for row in rows]
+            executor.close()
+            if rows := [_shown(job, done[job.key], store) for job in work.jobs if job.key in done]:
+                table = [{k: v for k, v in row.items() if k not in HIDDEN} for row in rows]
                 write_whole(out / "results.csv", to_csv(table))
+        store.finish()
         _write_summary(rows, read.plots, out)
     return table
+
+
+def _resume(
+    store: Store, work: Work, executor: Executor, out: Path, voice: Voice, *, redo: bool, keep: bool
+) -> dict[str, Row]:
+    """The stored rows that the sweep goes on with, by their jobs' keys."""
+    if redo and (store.changes or store.lacking or not store.is_redoing):
+        return _begin_anew(store, voice)
+    if store.lacking:
+        raise InputError(
+            f"{out} holds a different study: {store.lacking}, and a study can only grow. "
+            f"Name a new --out; or {_REDO}"
+        )
+    rows = [(job, row) for job in work.jobs if (row := store.load(job))]
+    change, fresh = next(iter(store.changes), None), {}
+    if rows and (keep or change is None):
+        found = repeat(rows, store.kept, work, executor)
+        change, fresh = change or found.change, found.fresh
+        same = ", with no change" * (bool(fresh) and not change and not found.spared)
+        stored = f"{len(rows):,} of {len(work.jobs):,} runs are stored already"
+        voice.note(f"{stored}: {found.summary}{same}")
+        for problem in found.spared:
+            voice.warn(
+                f"{problem} does not repeat for a seed, so a change is noticed only in its code: "
+                "draw from device.rng, and sort a set before you walk through it"
+            )
+    if change and redo:
+        return _begin_anew(store, voice)
+    if change and not keep:
+        raise InputError(
+            f"the rows in {out} may be stale, since {change}\n"
+            f"Undo the change, or name a new --out. Or {_REDO}; "
+            "--keep (keep=True) goes on with them, and marks them in the results"
+        )
+    if change:
+        store.keep([job for job, _ in rows], change)
+    for doubt in store.doubts:
+        voice.warn(f"{out} {doubt}: to be sure of every row, use --redo")
+    store.begin(fresh)
+    return {job.key: row for job, row in rows}
+
+
+def _begin_anew(store: Store, voice: Voice) -> dict[str, Row]:
+    if aside := store.begin_anew():
+        voice.note(f"moved the old rows to {aside}")
+    return {}
+
+
+def _shown(job: Job, row: Row, store: Store) -> Row:
+    """With what only some rows have."""
+    is_failed = row["correct"] is False or row["status"] == "error"
+    extras = {"command": is_failed and job.command(), KEPT: store.despite(job)}
+    return row | {name: value for name, value in extras.items() if value}
 
 
 def _cores() -> int:
@@ -107,5 +185,5 @@ def _write_summary(rows: list[Row], plots: list[PlotSpec], out: Path) -> None:
     if any(row["status"] in ("correct", "unchecked") for row in rows):
         require_columns(plots, {column: None for row in rows for column in row}, has_run=True)
     for plot in (*plots, *default_plots(rows, plots)):
-        for type in ("png", "pdf", "svg"):
+        for type in PLOT_TYPES:
             write_whole(out / f"{plot.name}.{type}", render(partial(draw_plot, rows, plot), type))

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from ..storage.layout import TWIN_COLUMNS
 from .grouping import grouped, settings_of, varying, with_versions
-from .statistics import Estimate, failure_rate, mean_of, range_of, succeeded
-from .worker import Row
+from .rows import KEPT, Row
+from .statistics import columns_of, failure_rate, mean_of, range_of, succeeded
 
 COSTS = (
     "energy_max",
@@ -15,6 +15,7 @@ COSTS = (
     "joules_max",
     "seconds",
     "battery_days",
+    "battery_days_by_slots",
 )
 
 
@@ -33,16 +34,13 @@ def summarise(rows: Sequence[Row]) -> list[Row]:
         line |= {"n": group[0]["n"], "max_degree": max(row["max_degree"] for row in group)}
         line |= {"runs": len(group), "failures": sum(row["correct"] is False for row in group)}
         line |= {"unchecked": sum(row["correct"] is None for row in group)}
-        line |= _columns("failure_rate", "", failure_rate(group))
+        if KEPT in columns:
+            line["kept"] = sum(KEPT in row for row in group)
+        line |= columns_of("failure_rate", failure_rate(group))
         for cost in (cost for cost in COSTS if cost in columns):
-            line |= _columns(cost, "_median", range_of(filter(succeeded, group), cost))
+            line |= columns_of(cost, range_of(filter(succeeded, group), cost), "_median")
         for metric in (column for column in columns if column.startswith("metric.")):
-            line |= _columns(metric, "_mean", mean_of(group, metric))
+            line |= columns_of(metric, mean_of(group, metric), "_mean")
             line[f"{metric}_runs"] = sum(row.get(metric) is not None for row in group)
         summary.append(line)
     return summary
-
-
-def _columns(name: str, centre: str, estimate: Estimate | None) -> Row:
-    names = (name + centre, f"{name}_low", f"{name}_high")
-    return dict(zip(names, estimate or (None,) * 3, strict=True))

@@ -1,179 +1,95 @@
-"""Do one job and return its row. The same code runs in a local thread and on a Dask worker."""
+"""Do one batch in a clean process. The same code runs in a local thread and on a Dask worker."""
 
 import gc
 import os
-import pickle
-import sys
-import tempfile
-import threading
-from collections import Counter
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import closing, suppress
 from functools import partial
 from importlib import import_module
-from importlib.metadata import version
-from pathlib import Path
-from time import perf_counter, time
-from typing import Any, TypeAlias
+from time import perf_counter
 
-from ...channel.mistakes.telling import MistakeWarning
-from ..common.clean_process import CleanProcess, JobFailed, JobTimedOut, ProcessDied
+from ..common.clean_process import CleanProcess, JobFailed, JobTimedOut, NotBegun, ProcessDied
 from ..common.errors import OUT_OF_MEMORY, LateInputError
-from ..common.files import naming
-from ..common.text import brief
-from ..common.warned import catching
-from ..problems.catalogue import find_scenario
-from ..running import wording
-from ..running.options import STORING
-from ..running.plan import graph_for, make_plan, settle
-from ..running.runner import execute
-from .jobs import CODE, PICKLE, Job, with_paths
-from .sources import Bundle, loaded_since
+from ..running.runner import run
+from .rows import Row, difference
+from .sources import Bundle
+from .trials import BATCH_SECONDS, Batch, Trial, load_batch
 
-Row: TypeAlias = dict[str, Any]
-
-DISTRIBUTION = "energy_counts"  # pairs of an energy and its number of devices; no column
-MISTAKES = "mistakes"  # told once a sweep, and not stored
-_OUTCOME = (
-    "status",
-    "correct",
-    "answer",
-    "expected",
-    "rounds",
-    "energy_max",
-    "energy_mean",
-    "energy_total",
-    "transmitted_max",
-    "listened_max",
-    "deaths",
-    "first_death",
-    "wall_time",
-    "error",
-)
-OPTIONAL_COLUMNS = (
-    "airtime_joules_max",
-    "radio_seconds_max",
-    "battery_days",
-    "joules_max",
-    "joules_mean",
-    "seconds",
-    "asleep_share",
-    "message_bytes_max",
-    "message_bytes_mean",
-)
-_threads = threading.local()
+STOPS = "nothing is stored of that run, and the same command does what is missing"
+_LONGEST_BATCH = 5 * BATCH_SECONDS
 
 
-def clean_process(*, anew: bool = False) -> CleanProcess:
-    """This thread's own, `anew` if that was closed. No program's globals reach the next run."""
-    if not hasattr(_threads, "clean") or (anew and _threads.clean.is_closed):
-        _threads.clean = CleanProcess(_preload)
-    clean: CleanProcess = _threads.clean
-    return clean
+class Worker:
+    """For one thread. Any thread may close it, which ends its run."""
+
+    def __init__(self) -> None:
+        # With one hash seed everywhere, a program that walks through a set of strings repeats.
+        self._usual = _interpreter(os.environ.get("PYTHONHASHSEED") or "0")
+        self._current = self._usual
+
+    @property
+    def is_closed(self) -> bool:
+        return self._usual.is_closed
+
+    def close(self) -> None:
+        self._usual.close()
+        self._current.close()
+
+    def do(self, batch: Batch, bundles: dict[str, Bundle]) -> list[Trial]:
+        """Those of its first runs. With none, each of its runs needs a process of its own."""
+        if batch.hash_seed is None or self.is_closed:
+            return _do(self._usual, batch, bundles)
+        self._current = _interpreter(str(batch.hash_seed))
+        with closing(self._current):
+            return _do(self._current, batch, bundles)
+
+
+def _interpreter(hash_seed: str) -> CleanProcess:
+    return CleanProcess(_preload, {"PYTHONHASHSEED": hash_seed})
 
 
 def _preload() -> None:
     """Unpickling this function imports the simulator, once for all runs."""
     import_module("scipy.sparse.csgraph")
+    run("sr", "path:n=2")  # which does what only the first run of a process has to
     gc.freeze()  # or each run's collector would touch, and so copy, all that was imported
 
 
-def do_job(job: Job, bundles: dict[str, Bundle], expected_version: str) -> Row:
-    if version("radionet") != expected_version:
-        raise LateInputError(
-            f"a worker has radionet {version('radionet')}, not {expected_version}: "
-            "install the same version everywhere"
-        )
-    start = perf_counter()
-    outcome = _attempt_twice(job, bundles)
-    return make_row(job, {"wall_time": round(perf_counter() - start, 3)} | outcome)
+def _do(process: CleanProcess, batch: Batch, bundles: dict[str, Bundle]) -> list[Trial]:
+    def call(first: int, count: int, seconds: float | None) -> list[Trial]:
+        part = batch._replace(jobs=batch.jobs[first : first + count])
+        return process.load_and_call(partial(load_batch, part, bundles), seconds)
+
+    if len(batch.jobs) == 1:
+        return [_single(partial(call, 0, 1, batch.time_limit))]
+    with suppress(JobFailed, MemoryError):
+        trials = call(0, len(batch.jobs), _LONGEST_BATCH)
+        if max(trial.outcome["wall_time"] for trial in trials) > (batch.time_limit or 1e9):
+            return []
+        # A program may leave something where reloading does not reach, as by patching a library.
+        # Then its last run is not what a process of its own gives.
+        alone = call(len(trials) - 1, 1, _LONGEST_BATCH)[0] if trials[1:] else trials[0]
+        if difference(trials[-1].outcome, alone.outcome) is None:
+            return trials
+    return []
 
 
-def make_row(job: Job, outcome: Row) -> Row:
-    options = job.options.stored(defaults=True)
-    options = {name: value for name, value in options.items() if name not in (*STORING, "params")}
-    first = {name: options[name] for name in ("problem", "graph", "variant", "seed")} | job.facts
-    result = dict.fromkeys(_OUTCOME) | outcome
-    return first | result | (options | first) | {"radionet_version": version("radionet")}
-
-
-def _unpack(bundle: Bundle, folder: Path) -> Path:
-    for name, content in bundle.items():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        with naming(folder / name):
-            (folder / name).write_bytes(content)
-    return folder / next(iter(bundle))
-
-
-def _attempt_twice(job: Job, bundles: dict[str, Bundle]) -> Row:
+def _single(call: Callable[[], list[Trial]]) -> Trial:
     """A process that died may have been killed from outside, which says nothing of the run."""
-    call = partial(clean_process().call, partial(_run, job, bundles), job.time_limit)
+    start = perf_counter()
+    outcome: Row
     try:
-        with suppress(ProcessDied):
-            return call()
-        return call()
+        with suppress(ProcessDied, NotBegun):
+            return call()[0]
+        return call()[0]
+    except NotBegun as error:
+        raise LateInputError(
+            f"a worker cannot load what was loaded here: {str(error).removeprefix('InputError: ')}"
+            f"\nGive the workers the same libraries and files; {STOPS}"
+        ) from None
     except MemoryError:
-        return {"status": "error", "error": f"ran out of memory: {OUT_OF_MEMORY}"}
+        outcome = {"status": "error", "error": f"ran out of memory: {OUT_OF_MEMORY}"}
     except JobFailed as error:
         status = "timeout" if isinstance(error, JobTimedOut) else "crashed"
-        return {"status": status, "correct": False, "error": str(error)}
-
-
-def _run(job: Job, bundles: dict[str, Bundle]) -> Row:
-    start, folder = perf_counter(), tempfile.gettempdir()  # this process's own
-    paths = {name: _unpack(bundle, Path(folder, name)) for name, bundle in bundles.items()}
-    objects = {name: paths.pop(name) for name, path in [*paths.items()] if path.name == PICKLE}
-    if "model" in paths and job.files["model"] == job.files.get("problem"):
-        paths["model"] = paths["problem"]
-    # A module that did not travel, since its name is computed, is looked for where it came from.
-    copies = {str(paths[k].parent): Path(job.files[k]).parent for k in CODE if k in paths}
-    originals = {str(job.folder / home): home for home in copies.values()}
-    sys.path[:] = [*copies, *sys.path, *originals]
-
-    def unpickled(name: str) -> Any:
-        return pickle.loads(objects[name].read_bytes()) if name in objects else None
-
-    options = with_paths(job.options, paths)
-    graph = graph_for(options, unpickled("graph"))
-    before, began = set(sys.modules), time()
-    _, scenario = find_scenario(unpickled("problem") or options.problem)
-    options = settle(options.model_copy(update={"params": pickle.loads(job.params)}), scenario)
-    plan = make_plan(options, scenario, graph, unpickled("inputs"), unpickled("model"))
-    mistakes: list[str] = []
-    with catching(MistakeWarning, lambda text, place: mistakes.append(text)):
-        result = execute(plan, None)
-    energies = (device.energy for device in result.devices.values())
-    row = {
-        "status": result.status,
-        "correct": result.correct,
-        "answer": _simple(result.answer),
-        "expected": _simple(result.expected),
-        "rounds": result.rounds,
-        "energy_max": result.energy.max,
-        "energy_mean": result.energy.mean,
-        "energy_total": result.energy.total,
-        "transmitted_max": result.transmitted and result.transmitted.max,
-        "listened_max": result.listened and result.listened.max,
-        "deaths": len(result.deaths),
-        "first_death": result.first_death,
-        DISTRIBUTION: [[*each] for each in sorted(Counter(energies).items())],
-        "wall_time": round(perf_counter() - start, 3),
-        "sources": loaded_since(before, began, copies | originals),
-        MISTAKES: [text.replace(folder + os.sep, "") for text in mistakes],
-        "error": result.failure and wording.failure(result).replace(folder + os.sep, ""),
-    }
-    row |= {f"metric.{name}": value for name, value in result.metrics.items()}
-    if radio := result.radio:
-        if airtime := radio.airtime:
-            row["airtime_joules_max"] = airtime.joules.max
-            row["radio_seconds_max"] = airtime.radio_seconds.max
-        if radio.battery_days is not None:
-            row["battery_days"] = radio.battery_days
-        row |= {"joules_max": radio.joules.max, "joules_mean": radio.joules.mean}
-        row |= {"seconds": radio.seconds, "asleep_share": radio.asleep_share}
-    if sizes := result.message_bytes:
-        row |= {"message_bytes_max": sizes.max, "message_bytes_mean": sizes.mean}
-    return row
-
-
-def _simple(value: Any) -> Any:
-    return value if isinstance(value, int | float | str | None) else brief(value, 1000)
+        outcome = {"status": status, "correct": False, "error": str(error)}
+    return Trial(outcome | {"wall_time": round(perf_counter() - start, 3)})

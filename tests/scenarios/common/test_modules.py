@@ -26,8 +26,8 @@ class Settings(pydantic.BaseModel):
 def helper(device: Device) -> Device:
     return Pair(State(device).device).device
 
-async def program(device: Device, k: int = 1, spare: list[Device] = ()):
-    return k * helper(device).n * Settings().rate
+async def program(device: Device, k: int = 1, spare: list[Device] = (), at: State = State(1)):
+    return k * helper(device).n * Settings().rate * at.device
 """
 
 

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from scipy.stats import linregress, t
 
-from radionet.scenarios.sweeps.curves import overtaking, panels
+from radionet.scenarios.sweeps.curves import fits, overtaking, panels
 from radionet.scenarios.sweeps.plot_specs import PlotSpec
 from support.sweeps import row
 
@@ -15,7 +16,8 @@ def test_exponents_and_the_crossing_of_known_curves():
     plot = PlotSpec(name="a", y="e")
     hubs, files = panels([*rows, row(pool="mine.gml", e=1)], plot)
     lean, gather = hubs.curves
-    assert (lean.exponent, gather.exponent, len(files.curves)) == pytest.approx((0.5, 1, 1))
+    assert [each.growth.exponent.centre for each in hubs.curves] == pytest.approx([0.5, 1])
+    assert len(files.curves) == 1
     assert overtaking(lean, gather) == pytest.approx((100, 100, True))
     assert overtaking(gather, lean) is None
     assert overtaking(*panels([*rows, row(1000, correct=False, e=1)], plot)[0].curves) is None
@@ -52,3 +54,32 @@ def test_settings_that_a_plot_does_not_name_are_never_pooled():
     assert found == {"p, q = 3": [3, 6], "p, q = 5": [5, 10]}
     (panel,) = panels(rows, PlotSpec(name="a", x="e", y="param.p", by="param.q"))
     assert [[point.x for point in curve.points] for curve in panel.curves] == [[3, 6], [5, 10]]
+
+
+def test_parameters_that_vary_together_make_one_curve():
+    rows = [row(e=p, **{"param.p": p, "param.q": 10 * p}) for p in (1, 2, 3)]
+    (panel,) = panels(rows, PlotSpec(name="a", x="param.p", y="e"))
+    assert [len(curve.points) for curve in panel.curves] == [3]
+
+
+def fit(cost, sizes=(10, 30, 100, 300, 1000)):
+    known = {"radionet_version": "1", "rounds": 1}
+    return fits([row(n, energy_max=cost(n), **known) for n in sizes])[0]
+
+
+def test_a_fit_says_whether_a_cost_is_a_power_of_n_or_of_log_n():
+    logarithmic, root = fit(lambda n: 7 * np.log2(n) ** 2), fit(np.sqrt)
+    assert (logarithmic["better_fit"], logarithmic["log_exponent"]) == ("log n", pytest.approx(2))
+    assert (root["better_fit"], root["exponent"]) == ("n", pytest.approx(0.5))
+    assert fit(lambda n: 5)["better_fit"] is None
+
+
+def test_an_exponents_interval_is_students_and_needs_three_sizes():
+    costs = {10: 31, 30: 70, 100: 95, 300: 210, 1000: 290}
+    found, logs = fit(costs.get), np.log([*costs])
+    for name, xs in (("exponent", logs), ("log_exponent", np.log(logs))):
+        line = linregress(xs, np.log([*costs.values()]))
+        interval = t.interval(0.95, 3, line.slope, line.stderr)
+        assert (found[f"{name}_low"], found[f"{name}_high"]) == pytest.approx(interval)
+    two = fit(np.sqrt, (1, 100))
+    assert (two["exponent_low"], two["log_exponent"], two["better_fit"]) == (None,) * 3

@@ -6,17 +6,18 @@ import os
 import shutil
 import signal
 import socket
-import subprocess
 import sys
 import time
-from contextlib import ExitStack, suppress
+from functools import partial
 
 import pytest
-from distributed import Client
 
 from radionet.scenarios import InputError, run, sweep
+from radionet.scenarios.common.errors import LateInputError
+from radionet.scenarios.sweeps import executors
+from radionet.scenarios.sweeps.sources import changed
 from support.running import COMMAND, radionet, wait_until
-from support.sweeps import stored
+from support.sweeps import cluster, stored
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs signals")
 
@@ -80,7 +81,7 @@ def test_a_killed_sweep_resumes_with_none_lost_and_none_twice(study, tmp_path, s
     assert len(ended.read_text().split()) <= len(before) + 1 < 12
     ended.unlink()
     sweep(study, out, workers=2)
-    assert len(ended.read_text().split()) == 12 - len(before)
+    assert len(ended.read_text().split()) == 12 - len(before) + 1  # which is tried again
     assert stored(out).items() >= before.items()
     sweep(study, tmp_path / "whole", workers=2)
     assert rows_of(out) == rows_of(tmp_path / "whole")
@@ -98,34 +99,85 @@ def test_an_unreachable_scheduler_is_a_clear_error(study, tmp_path):
 
 @posix
 @pytest.mark.slow
-def test_a_cluster_that_loses_a_worker_gives_the_rows_of_a_local_sweep(study, tmp_path):
-    out, contact = tmp_path / "out", tmp_path / "scheduler.json"
+def test_a_cluster_that_loses_a_worker_gives_the_rows_of_a_local_sweep(study, tmp_path, start):
+    out = tmp_path / "out"
     sweep(study, tmp_path / "local", workers=2)
-    with ExitStack() as stack:
-
-        def start(*command):
-            process = stack.enter_context(subprocess.Popen(command, cwd=tmp_path))
-            stack.callback(process.kill)
-            return process
-
-        def address():
-            with suppress(OSError, ValueError):
-                return json.loads(contact.read_text())["address"]
-
-        dask = (sys.executable, "-m", "dask")
-        local = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
-        start(*dask, "scheduler", *local, "--port", "0", "--scheduler-file", contact)
-        wait_until(address)
-        workers = [
-            start(*dask, "worker", address(), *local, "--nthreads", "1", "--no-nanny")
-            for _ in range(2)
-        ]
-        with Client(address()) as client:
-            client.wait_for_workers(2, timeout=90)
-        sweeping = start(*COMMAND, "sweep", study, "--out", out, "--scheduler", address())
+    with cluster(tmp_path, workers=2) as (address, workers):
+        sweeping = start([*COMMAND, "sweep", study, "--out", out, "--scheduler", address])
         wait_until(lambda: len(stored(out)) >= 2)
         shutil.rmtree(study.parent)  # so the workers cannot be reading the study's files
         workers[0].kill()
         assert len(stored(out)) < 12
         assert sweeping.wait(90) == 0
     assert rows_of(out) == rows_of(tmp_path / "local")
+
+
+LATE = "async def program(device):\n    import {0}\n    return {0}.K\n"
+NEEDS = {
+    "at the top": "import {0}\n" + LATE,
+    "in the program": LATE,
+    "with a fallback": "try: from {0} import K\nexcept ImportError: K = 0\n"
+    "async def program(device): return K",
+}
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("where", NEEDS)
+@pytest.mark.parametrize("folder", ["site-packages", "helpers"])
+def test_a_worker_that_lacks_a_module_stops_the_sweep_and_nothing_is_stored(
+    dask, write, tmp_path, monkeypatch, no_plots, folder, where
+):
+    monkeypatch.syspath_prepend(write(f"{folder}/only_here.py", "K = 5").parent)
+    write("p.py", NEEDS[where].format("only_here"))
+    study, out = write("s.toml", 'problem = "p.py"\ngraphs = "path:n=2"\nseeds = 9'), tmp_path / "o"
+    status, _, err = radionet("sweep", study, "--out", out, "--scheduler", dask.address)
+    sys.modules.pop("only_here", None)
+    assert (status, "only_here" in err, stored(out)) == (3, True, {}), err
+
+
+@pytest.mark.slow
+def test_so_does_one_with_another_python(dask, tmp_path, monkeypatch):
+    monkeypatch.setattr(executors, "installation", lambda: "radionet 0.4.0 on Python 3.99")
+    with pytest.raises(LateInputError, match=r"a worker has .* this machine .* Python 3\.99"):
+        sweep({"problem": "sr", "graphs": "path:n=2"}, tmp_path, scheduler=dask.address)
+    assert not stored(tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.filterwarnings("error::UserWarning")
+def test_what_only_the_workers_have_is_no_change_until_a_run_differs(
+    dask, write, tmp_path, monkeypatch, no_plots
+):
+    for home, version in ((dask.folder, 2), (tmp_path, 1)):
+        write(home / "site-packages/both.py", f"K = {version}")
+        write(home / f"site-packages/both-{version}.dist-info/METADATA", f"Version: {version}\n")
+    monkeypatch.syspath_prepend(tmp_path / "site-packages")
+    helper = write(dask.folder / "only_there.py", "K = 10")
+    source = "async def program(d):\n    import both, only_there\n    return both.K + only_there.K"
+    study = {"problem": write("p.py", source), "graphs": "path:n=2"}
+    resume = partial(sweep, study, tmp_path / "out", scheduler=dask.address)
+    assert resume()[0]["answer"] == 12
+    helper.rename(tmp_path / "elsewhere.py")  # as this machine sees it
+    assert not list(changed(json.loads((tmp_path / "out/study.json").read_text()), tmp_path))
+    helper.write_text("K = 10")
+    assert resume()[0]["answer"] == 12
+    write(dask.folder / "site-packages/both.py", "K = 30")
+    with pytest.raises(InputError, match="answer was 12, and is now 40"):
+        resume()
+
+
+def test_a_run_that_kills_every_worker_is_not_stored_and_the_others_go_on(
+    tmp_path, monkeypatch, warm
+):
+    def result(self, future):
+        if future.result()[0].outcome["answer"] == 3:
+            raise executors.WorkersDied("every worker died")
+        return future.result()
+
+    async def program(device):
+        return device.n
+
+    monkeypatch.setattr(executors.Local, "_result", result)
+    with pytest.raises(LateInputError, match="every worker died"):
+        sweep({"problem": program, "graphs": "path", "sizes": [2, 3, 4]}, tmp_path)
+    assert [row["answer"] for row in rows_of(tmp_path)] == ["2", "4"]

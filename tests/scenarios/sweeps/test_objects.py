@@ -4,11 +4,12 @@ import json
 import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 from radionet.scenarios import InputError
-from radionet.scenarios.sweeps.objects import fingerprint
+from radionet.scenarios.sweeps.objects import fingerprint, pickled, unpickled
 
 # Each defines C, with a 111 that is then changed.
 HOLDERS = [
@@ -34,6 +35,7 @@ HOLDERS = [
     "C = {lambda: 111, lambda: 5, 'a', 'b', frozenset('xyz')}",
     "import networkx\nC = networkx.path_graph(2); C.nodes[0]['rule'] = lambda: 111",
     "def make(k): return lambda: k\nC = make(111)",
+    "import typing as t\nT = t.TypeVar('T')\nclass C(t.Generic[T]): rate = 111",
     "import re, collections\nC = collections.deque([re.compile('111')])",
 ]
 HOLDERS = [f"{source}\ndef f(): return C" for source in HOLDERS]
@@ -80,3 +82,9 @@ def test_it_does_not_change_with_a_docstring():
 def test_what_has_no_content_to_hash_is_refused():
     with pytest.raises(InputError, match="the rule holds something that cannot be sent"):
         fingerprint("the rule", (each for each in "ab"))
+
+
+def test_a_path_travels_as_text_and_not_as_this_systems_class():
+    content = pickled("a parameter", [Path("data/a.csv")])
+    assert type(Path()).__name__.encode() not in content
+    assert unpickled(content) == [Path("data/a.csv")]

@@ -13,14 +13,10 @@ import pytest
 from radionet.scenarios import InputError, sweep
 from support.graphs import ROOT
 from support.running import radionet
-from support.sweeps import stored
+from support.sweeps import answers, stored
 
-pytestmark = [pytest.mark.slow, pytest.mark.usefixtures("no_plots")]
+pytestmark = pytest.mark.usefixtures("no_plots")
 ON = {"graphs": "path:n=2"}
-
-
-def answers(study, out):
-    return [row["answer"] for row in sweep(study | ON, out, workers=1)]
 
 
 class Rule:
@@ -43,7 +39,7 @@ async def ruled(device, rule=Named(7)):  # noqa: B008
     return rule()
 
 
-def test_values_that_read_the_same_are_runs_and_settings_of_their_own(tmp_path):
+def test_values_that_read_the_same_are_runs_and_settings_of_their_own(tmp_path, warm):
     def study(*rules):
         return {"problem": ruled, "params": {"rule": list(rules)}}
 
@@ -58,6 +54,7 @@ def test_values_that_read_the_same_are_runs_and_settings_of_their_own(tmp_path):
         answers(study(Rule(9), *rules[1:]), tmp_path)
 
 
+@pytest.mark.slow
 def test_a_helper_that_a_run_loads_from_anywhere_is_watched(write, tmp_path, monkeypatch):
     async def program(device):
         import late_helper
@@ -76,7 +73,7 @@ def test_a_helper_that_a_run_loads_from_anywhere_is_watched(write, tmp_path, mon
         answers({"problem": program}, out)
 
 
-def test_a_module_that_is_imported_by_its_name_is_found_and_watched(write, tmp_path):
+def test_a_module_that_is_imported_by_its_name_is_found_and_watched(write, tmp_path, warm):
     source = "from importlib import import_module\nasync def program(device, k=1):  # unused\n"
     source += "    return import_module('helper').K + import_module(f'rule_{k}').K"
     study, out = {"problem": write("p.py", source)}, tmp_path / "out"
@@ -91,7 +88,7 @@ def test_a_module_that_is_imported_by_its_name_is_found_and_watched(write, tmp_p
         file.write_text("K = 2\n")
 
 
-def test_a_run_that_never_ended_counts_as_having_used_its_helpers(write, tmp_path):
+def test_a_run_that_never_ended_counts_as_having_used_its_helpers(write, tmp_path, warm):
     program = write("p.py", "import os, helper\nasync def program(device): os._exit(helper.K)")
     write("helper.py", "K = 1")
     assert answers({"problem": program}, tmp_path / "out") == [None]
@@ -100,6 +97,7 @@ def test_a_run_that_never_ended_counts_as_having_used_its_helpers(write, tmp_pat
         answers({"problem": program}, tmp_path / "out")
 
 
+@pytest.mark.slow
 def test_a_helper_that_is_edited_during_a_sweep_stops_it(write, tmp_path, monkeypatch):
     async def program(device):
         import edited_helper
@@ -109,11 +107,14 @@ def test_a_helper_that_is_edited_during_a_sweep_stops_it(write, tmp_path, monkey
 
     monkeypatch.syspath_prepend(write("edited_helper.py", "").parent)
     with pytest.raises(InputError, match="edited_helper"):
-        for _ in range(2):
-            answers({"problem": program}, tmp_path / "out")
+        answers({"problem": program}, tmp_path / "out")
+    assert not stored(tmp_path / "out")
 
 
-def test_another_version_of_a_library_is_refused_or_warned_of(write, tmp_path, monkeypatch):
+@pytest.mark.slow
+def test_another_version_of_a_library_is_warned_of_and_refused_if_a_run_differs(
+    write, tmp_path, monkeypatch
+):
     async def program(device):
         import some_library
 
@@ -128,14 +129,18 @@ def test_another_version_of_a_library_is_refused_or_warned_of(write, tmp_path, m
     (out / "study.json").write_text(json.dumps(record))
     with pytest.warns(UserWarning, match=r"began with numpy 1\.0") as caught:
         assert answers({"problem": program}, out) == [1]
-    assert caught[0].filename == __file__
+    assert caught[0].filename == answers.__code__.co_filename
     about.write_text("Version: 2\n")
     invalidate_caches()
-    with pytest.raises(InputError, match="some_library has changed"):
+    with pytest.warns(UserWarning, match="began with (some_library 1|numpy)") as caught:
+        assert answers({"problem": program}, out) == [1]
+    assert len(caught) == 2
+    write("site-packages/some_library.py", "K = 22")
+    with pytest.raises(InputError, match="answer was 1, and is now 22"):
         answers({"problem": program}, out)
 
 
-def test_runs_whose_measure_raised_are_not_called_correct(write, tmp_path):
+def test_runs_whose_measure_raised_are_not_called_correct(write, tmp_path, warm):
     source = "from radionet.scenarios import Scenario\nasync def f(device): pass\n"
     write("p.py", source + "s = Scenario(f, check=lambda g, r: True, measure=lambda g, r: 1 / 0)")
     study = write("s.toml", 'problem = "p.py"\ngraphs = "path:n=2"\nseeds = 2')
@@ -143,16 +148,17 @@ def test_runs_whose_measure_raised_are_not_called_correct(write, tmp_path):
     assert (status, "2 runs: 2 ended in an error." in out) == (3, True)
 
 
+@pytest.mark.slow
 def test_a_sweep_of_objects_from_0_2_0_resumes_and_redoes_what_it_cannot_tell_apart(tmp_path):
     out = shutil.copytree(ROOT / "tests/stored/sweep-1-of-objects", tmp_path / "out")
     before, command = stored(out), [sys.executable, out / "study.py", out]
     first, second = (subprocess.run(command, capture_output=True, text=True) for _ in range(2))
     assert first.stdout == second.stdout == "[1, 2, 3]\n"
-    assert "cannot show if the problem ruled or " in first.stderr and not second.stderr
+    assert " or the problem ruled has changed" in first.stderr and not second.stderr
     assert stored(out).items() >= before.items() and (len(before), len(stored(out))) == (2, 4)
 
 
-def test_a_function_and_the_built_in_of_its_name_never_share_a_row(tmp_path):
+def test_a_function_and_the_built_in_of_its_name_never_share_a_row(tmp_path, warm):
     async def aloha(device):
         return "mine"
 

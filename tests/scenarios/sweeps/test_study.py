@@ -56,6 +56,10 @@ def test_the_shipped_study_is_valid():
         pytest.param(BASE + "loss = " + "[" * 5000 + "]" * 5000, "nested", id="nested"),
         (BASE + "vary_graphs = true", "no graph uses the key 'vary_graphs'"),
         (BASE + "[params]\ngenuss = 1", "parameter 'genuss': did you mean 'genus'"),
+        (BASE + "[[params]]\ngenus = 1\n[[params]]\ngenuss = 1", "parameter 'genuss'"),
+        (BASE + "genus = 0\n[[params]]\ngenus = 1", "a key and in [params]"),
+        (BASE + "params = []", "'params' cannot be []"),
+        (BASE + "params = [1]", "'params' cannot be 1"),
         (BASE + "[params]\ngenus = [1, 'x']", "'genus' cannot be 'x'"),
         (BASE + "[[plots]]\nname = 'a'\ny = 'round'", "no column 'round': did you mean 'rounds'"),
         (BASE + "[[plots]]\nname = '../a'\ny = 'n'", "'name' of a plot cannot be '../a'"),
@@ -69,3 +73,24 @@ def test_a_bad_study_is_refused_before_anything_runs(write, tmp_path, text, mess
     status, _, err = radionet("sweep", write("study.toml", text), "--out", tmp_path / "out")
     assert (status, message in err) == (2, True), err
     assert not (tmp_path / "out").exists()
+
+
+def test_the_parameters_of_one_table_vary_together():
+    async def program(device, a=0, b=0, c=0):
+        pass
+
+    tables = [{"a": 1, "b": 10}, {"a": 2, "b": 20, "c": [5, 6]}, {}]
+    runs = read_study({"problem": program, "graphs": "path:n=2", "params": tables}).runs
+    assert [tuple(run.options.params.values()) for run in runs] == [
+        (1, 10),
+        (2, 20, 5),
+        (2, 20, 6),
+        (),
+    ]
+
+
+def test_a_table_is_left_out_for_a_problem_that_lacks_its_method():
+    tables = [{"method": "gather", "failure_probability": 0.1}, {"method": "luby"}]
+    study = {"problem": ["bfs", "independent-set"], "graphs": "path:n=2", "params": tables}
+    found = [(run.options.problem, run.given["method"]) for run in read_study(study).runs]
+    assert found == [("bfs", "gather"), ("independent-set", "luby")]

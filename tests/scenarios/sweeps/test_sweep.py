@@ -58,7 +58,7 @@ def test_the_means_of_a_discovery_study_match_the_closed_form(write, tmp_path):
         assert line["metric.found_low"] < expected < line["metric.found_high"]
 
 
-def test_a_study_takes_functions_graphs_and_inputs_and_notices_their_change(tmp_path, no_plots):
+def test_a_study_takes_functions_graphs_and_inputs_and_notices_their_change(tmp_path, warm):
     def study(factor=2, size=3):
         async def scaled(device, k: int = 1):
             return factor * k * (device.input or 0)
@@ -86,7 +86,7 @@ def test_a_study_takes_functions_graphs_and_inputs_and_notices_their_change(tmp_
 
 
 @pytest.mark.slow
-def test_a_study_grows_and_is_redrawn_without_running_anything_twice(tmp_path, no_plots):
+def test_a_study_grows_and_is_redrawn_without_running_anything_twice(tmp_path, warm):
     study = {"problem": discovery.discovery, "graphs": "disc", "sizes": [9], "vary_graphs": True}
     sweep(study, tmp_path, workers=1)
     first = stored(tmp_path)
@@ -108,7 +108,7 @@ def test_a_study_grows_and_is_redrawn_without_running_anything_twice(tmp_path, n
         sweep(study | {"seeds": 1}, tmp_path)
 
 
-def test_runs_that_nothing_checked_have_no_failure_rate(write, tmp_path, no_plots):
+def test_runs_that_nothing_checked_have_no_failure_rate(write, tmp_path, warm):
     write("p.py", "async def program(device): return await device.listen()")
     study = write(
         "s.toml", 'problem = ["p.py", "sr"]\ngraphs = "path:n=2"\nloss = [0, 1]\nseeds = 2'
@@ -116,12 +116,13 @@ def test_runs_that_nothing_checked_have_no_failure_rate(write, tmp_path, no_plot
     status, out, _ = radionet("sweep", study, "--out", tmp_path / "out", "--workers", 1)
     assert (status, "8 runs: 2 correct, 2 failed, 4 not checked" in out) == (1, True)
     assert "first failure, of sr, path:n=2, loss = 1: device" in out
+    assert "Repeat it: radionet run sr path:n=2 " in out
     rates = pd.read_csv(tmp_path / "out/summary.csv").failure_rate
     assert list(rates.fillna(-1)) == [-1, -1, 0, 1]
 
 
 @pytest.mark.slow
-def test_nothing_else_mixes_into_a_sweeps_folder(study, tmp_path):
+def test_nothing_else_mixes_into_a_sweeps_folder(study, tmp_path, warm):
     study.write_text(study.read_text().replace("12", "1"))
     out = tmp_path / "out"
     sweep(study, out)
@@ -131,7 +132,7 @@ def test_nothing_else_mixes_into_a_sweeps_folder(study, tmp_path):
         ("mine.py", "x = 1\n", "mine.py has changed"),
         ("beside.py", "FACTOR = 4\n", "beside.py has changed"),
         ("s.toml", "\nloss = 0.5", "different study"),
-        ("s.toml", "\ntime_limit = 5", "different time_limit"),
+        ("s.toml", "\ntime_limit = 5", "time_limit has changed"),
     ]:
         file = study.parent / name
         original = file.read_text()
@@ -142,7 +143,7 @@ def test_nothing_else_mixes_into_a_sweeps_folder(study, tmp_path):
     moved = shutil.copytree(study.parent, tmp_path / "moved")
     sweep(moved / "s.toml", out)
     assert stored(out) == before
-    (out / "study.json").write_text('{"format_version": 2}')
+    (out / "study.json").write_text('{"format_version": 3}')
     with pytest.raises(InputError, match="upgrade"):
         sweep(study, out)
     (out / "study.json").unlink()
@@ -150,7 +151,7 @@ def test_nothing_else_mixes_into_a_sweeps_folder(study, tmp_path):
         sweep(study, out)
 
 
-def test_a_folder_of_format_1_opens_whole(tmp_path):
+def test_a_folder_of_format_1_opens_whole(tmp_path, warm):
     out = shutil.copytree(ROOT / "tests/stored/sweep-1", tmp_path / "out")
     before = stored(out)
     rows = sweep({"problem": "diameter", "graphs": ["path:n=3"], "seeds": 2}, out)
@@ -158,7 +159,7 @@ def test_a_folder_of_format_1_opens_whole(tmp_path):
     assert stored(out) == before
 
 
-def test_so_does_one_with_parameters_metrics_and_drawn_graphs(tmp_path, no_plots):
+def test_so_does_one_with_parameters_metrics_and_drawn_graphs(tmp_path, warm):
     out = shutil.copytree(ROOT / "tests/stored/sweep-1-from-0.2.0", tmp_path / "out")
     before = stored(out)
     study = {"problem": "discovery", "graphs": ["disc:n=6"], "seeds": 2, "vary_graphs": True}
@@ -170,7 +171,7 @@ def test_so_does_one_with_parameters_metrics_and_drawn_graphs(tmp_path, no_plots
 
 
 @pytest.mark.filterwarnings("ignore:.* since changed")
-def test_so_does_one_with_models_and_the_versions_of_its_libraries(tmp_path, no_plots):
+def test_so_does_one_with_models_and_the_versions_of_its_libraries(tmp_path, warm):
     out = shutil.copytree(ROOT / "tests/stored/sweep-1-from-0.3.0", tmp_path / "out")
     before = stored(out)
     study = {"problem": "independent-set", "graphs": "path:n=2", "radio": "cc2420"}
@@ -179,7 +180,7 @@ def test_so_does_one_with_models_and_the_versions_of_its_libraries(tmp_path, no_
 
 
 @pytest.mark.slow
-def test_built_in_protocols_of_two_versions_are_never_pooled(write, tmp_path):
+def test_built_in_protocols_of_two_versions_are_never_pooled(write, tmp_path, warm):
     write("own.py", "async def program(device): await device.listen()")
     write("uses.py", "from radionet.protocols import elect_leader as program")
     problems = 'problem = ["diameter", "own.py", "uses.py"]\n'

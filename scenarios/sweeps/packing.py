@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
@@ -211,11 +212,14 @@ def _imported(program: Bundle) -> set[str]:
 
 def _files(options: Options, folder: Path) -> dict[str, str]:
     program, model = split_program(options.problem), split_program(options.model)
+    is_inline = (inputs := options.inputs or "").startswith("{") and not os.path.exists(
+        folder / inputs
+    )
     named = {
         "graph": options.graph if is_file(options.graph, folder) else None,
         "problem": program and program[0],
         "model": model and model[0],
-        "inputs": options.inputs,
+        "inputs": None if is_inline else options.inputs,
         "radio": None if is_shipped(options.radio or "") else options.radio,
     }
     return {name: Path(file).as_posix() for name, file in named.items() if file}

@@ -196,3 +196,9 @@ def test_built_in_protocols_of_two_versions_are_never_pooled(write, tmp_path, wa
     summary, fits = (pd.read_csv(out / name) for name in ("summary.csv", "fits.csv"))
     assert dict(summary.groupby("problem").runs.max()) == {"diameter": 1, "own.py": 2, "uses.py": 1}
     assert dict(fits.groupby("problem").size()) == {"diameter": 4, "own.py": 2, "uses.py": 4}
+
+
+def test_inputs_may_be_written_out_as_json(write, tmp_path, warm):
+    program = write("p.py", "async def program(device): return device.input")
+    study = {"problem": program, "graphs": "path:n=1", "inputs": ['{"0": 4}', '{"0": 5}']}
+    assert [row["answer"] for row in sweep(study, tmp_path / "out")] == [4, 5]

@@ -20,6 +20,7 @@ from .fast.port import Port
 from .fast.wiring import wire
 from .literal import LiteralMedium, LiteralStation
 from .mistakes.finding import clarify, watching
+from .mistakes.lockstep import Lockstep
 from .models import find_model
 from .models.faults import Faults
 from .models.identity import draw_ids
@@ -54,6 +55,7 @@ async def simulate(
     patience: float = 2.0,
     medium: Literal["fast", "literal"] = "fast",
     _meter: Meter | None = None,
+    _lockstep: Lockstep | None = None,
 ) -> Result[Output]:
     """Run ``program(device)`` as one task per vertex, until all have returned.
 
@@ -97,10 +99,10 @@ async def simulate(
         if progress is not None and clock.latest is not None:
             progress(clock.now, clock.latest.owner.phase)
 
-    tasks = []
+    tasks, lockstep = [], _lockstep or Lockstep()
     try:
         with watching(program) as check, interruptible(clock, _live.__code__):
-            with collector_paused():
+            with collector_paused(), lockstep.noting(adjacency, ids):
                 for node, port in ports.items():
                     if log is not None:
                         port.log = device_log(log, port, ids[node])
@@ -128,7 +130,8 @@ async def simulate(
     if halt is None:
         return result
     node = halt.node
-    error = SimulationError(halt.reason, node, ids[node], halt.round, halt.phase, seed)
+    reason = lockstep.explained(halt.reason)
+    error = SimulationError(reason, node, ids[node], halt.round, halt.phase, seed)
     error.partial = result
     raise error from halt.cause
 

@@ -28,6 +28,7 @@ from .pipeline.min_cut import min_cut
 from .pipeline.problem import Contest, Problem, Total
 from .pipeline.solve import solve
 from .pipeline.st_cut import st_cut
+from .together import note_calls as _note_calls
 from .tree.broadcast import broadcast_all, broadcast_few
 from .tree.convergecast import convergecast
 from .tree.divergecast import divergecast
@@ -79,3 +80,6 @@ __all__ = [
     "tdma_slot",
     "tree_splitting",
 ]
+
+# Only under these public names: the programs call each other directly. Two need no common start.
+_note_calls(globals(), {*__all__} - {"aloha", "discover_neighbours"})

@@ -28,23 +28,23 @@ class Record:
 
 
 class _Recorder(Radio):
-    """Passes each window on to the medium. Its rounds are the device's own."""
+    """Passes each window on to the medium. The record's rounds are the device's own."""
 
     __slots__ = ("_inner", "_record")
 
     def __init__(self, inner: Radio, record: Record) -> None:
-        super().__init__()
+        super().__init__(inner.start)
         self._inner = inner
         self._record = record
 
     async def window(self, action: Action) -> Heard:
         record, inner = self._record, self._inner
         if action.is_awake:
-            record.actions.append(replace(action, start=self.round))
+            record.actions.append(replace(action, start=self.round - self.start))
         heard = await inner.window(action)
         if action.is_awake:
             record.feedback.append(heard)
-        record.clock = self.round = inner.round - inner.start
+        self.round, record.clock = inner.round, inner.round - inner.start
         return heard
 
     def switch_phase(self, name: str) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from ...channel import MistakeWarning
+from ...channel.mistakes.lockstep import OUT_OF_STEP
 from ..common.errors import InputError, OptionError
 from ..common.text import brief
 from ..common.warned import catching
@@ -122,6 +123,9 @@ class Hunter:
                 return False
             self._told.add(place)
             self.result.notes.append(text)
+            if text.startswith(OUT_OF_STEP):  # which depends on the graph and the seed
+                case = self._trials.latest.changed(audit=True)
+                self.result.notes.append(f"to see them: {self._trials.origin.command(case)}")
             return True
 
         with catching(MistakeWarning, tell), self._watch.guarding():

@@ -54,6 +54,7 @@ class Trials:
         self.rng = Random(f"hunt {seed}")
         self.caveats: dict[str, None] = {}
         self.is_always_anew = False
+        self.latest: Case
         self._watch, self._progress = watch, progress
         self.show("starting")
 
@@ -68,6 +69,7 @@ class Trials:
         self.caveats |= dict.fromkeys(plan.caveats)
         case, watch = case.changed(params=plan.options.params), self._watch
         has_an_end = {"max_rounds", "duration"} & {k for k, v in case.options if v is not None}
+        self.latest = case
         watch.limit = None if has_an_end else MOST_ACTIONS
         try:
             result = execute(plan, out, lambda *_: self._progress(*self._shown), watch.around)

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import networkx as nx
 
 from ...channel import Result, SimulationError, simulate_blocking
+from ...channel.mistakes.lockstep import OUT_OF_STEP, Lockstep
 from ...channel.mistakes.telling import MistakeWarning
 from ...devices import Program
 from ...protocols.models import NoGuarantee
@@ -88,7 +89,7 @@ def read_request(problem: Any, graph: Any, options: dict[str, Any]) -> Request:
 def execute(
     plan: Plan, out: Path | None, progress: Progress | None = None, around: Around | None = None
 ) -> RunResult:
-    """Devices run ``around(program)``, if that is given.
+    """Devices run ``around(program)``, if that is given. Being out of step then gets a warning.
 
     If the simulation has ended by then, an interrupt or a full disk has it as its `result`.
     """
@@ -122,6 +123,7 @@ def _fill(
     (program, inputs), auditor = plan.for_devices(), None
     profile = plan.radio.profile if plan.radio and plan.radio.profile.has_airtime else None
     meter = Meter(profile)
+    lockstep = Lockstep(keeps_all=plan.options.audit)
     metering = meter if profile or plan.options.message_sizes else None
     try:
         if plan.options.audit:
@@ -131,11 +133,12 @@ def _fill(
             with forgotten_awaits() as forgotten, _noting(record, plan):
                 program = auditor.program if auditor else program
                 program = around(program) if around else program
-                result = _simulate(plan, program, inputs, metering, writer, progress)
+                result = _simulate(plan, program, inputs, metering, lockstep, writer, progress)
         except SimulationError as error:
             assert error.partial is not None
             record_costs(record, plan, error.partial, meter)
             record_error(record, plan, error)
+            _explain(record, plan, lockstep)
             return
         record_costs(record, plan, result, meter)
         progress(result.rounds, "checking")
@@ -150,6 +153,17 @@ def _fill(
         record.audit = _audit_record(auditor, plan, passed=False)
         message = printable(f"failed the locality audit: {error.what}")
         fail(record, Failure(message=message, node=str(error.node), round=error.round))
+    if record.failure is not None or plan.options.audit or around is not None:
+        _explain(record, plan, lockstep)
+
+
+def _explain(record: RunResult, plan: Plan, lockstep: Lockstep) -> None:
+    """Devices that were out of step may be why the run failed. If it did not, that was luck."""
+    if record.failure is None:
+        with _noting(record, plan):
+            lockstep.warn()
+    elif OUT_OF_STEP not in record.failure.message:
+        record.failure.message = printable(lockstep.explained(record.failure.message))
 
 
 @contextmanager
@@ -179,6 +193,7 @@ def _simulate(
     program: Program[Any],
     inputs: Mapping[str, Any],
     meter: Meter | None,
+    lockstep: Lockstep,
     writer: "RunWriter | None",
     progress: Progress,
 ) -> Result[Any]:
@@ -210,4 +225,5 @@ def _simulate(
         progress=tick,
         medium=options.medium,
         _meter=meter,
+        _lockstep=lockstep,
     )

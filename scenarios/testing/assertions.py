@@ -9,6 +9,7 @@ from typing import Any, TypeVar
 import networkx as nx
 
 from ...channel import Result, simulate
+from ...channel.mistakes.lockstep import Lockstep
 from ...devices import Program
 from ..auditing.auditor import Auditor
 from ..common.text import brief
@@ -36,7 +37,9 @@ async def audit(
     """
     seed, inputs = options.get("seed", 1), options.get("inputs")
     auditor = Auditor(graph, program, seed, inputs, options.get("n"), sample)
-    result = await simulate(graph, auditor.program, **options)
+    lockstep = Lockstep(keeps_all=True)
+    result = await simulate(graph, auditor.program, _lockstep=lockstep, **options)
+    lockstep.warn()
     await asyncio.to_thread(auditor.verify)
     return Audit(result, auditor.nodes, len(auditor.nodes) < len(graph))
 

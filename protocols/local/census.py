@@ -93,6 +93,7 @@ class Census(NamedTuple):
     """What a device with few neighbours has learned: the seeds of their schedules, and its own."""
 
     seed: int
+    schedule: int  # its own
     seeds: dict[int, int]  # by neighbour
 
     @property
@@ -130,7 +131,7 @@ async def take_census(device: Device, plan: CensusPlan) -> Census | None:
         if sure := plan.is_sure(len(seeds), messages, stop, loss):
             break
     await device.window(rounds - start, transmit=[(_between(schedule, start, rounds), greeting)])
-    return Census(seed, seeds) if sure or not plan.haste else None
+    return Census(seed, schedule, seeds) if sure or not plan.haste else None
 
 
 async def agree_on_links(device: Device, plan: CensusPlan, census: Census | None) -> Links:
@@ -169,8 +170,8 @@ class _Tables:
     def __init__(self, device: Device, plan: CensusPlan, census: Census) -> None:
         self._device = device
         self._frame = plan.frame
-        self._schedule = schedule_of(device.id, census.seed, plan)
-        self.chances = _chances(plan, self._schedule, census)
+        self._schedule = census.schedule
+        self.chances = _chances(plan, census)
         self.awaited = list(self.chances)
         self._parts: dict[int, list[Load]] = {}
         self.links: dict[int, Link] = {}
@@ -215,10 +216,10 @@ class _Tables:
         self.links[other] = Link(_rounds(speak), _rounds(self.chances[other]))
 
 
-def _chances(plan: CensusPlan, own: int, census: Census) -> dict[int, int]:
+def _chances(plan: CensusPlan, census: Census) -> dict[int, int]:
     """For each neighbour, the first few rounds of a frame in which it sends alone."""
     schedules = {other: schedule_of(other, seed, plan) for other, seed in census.seeds.items()}
-    once, twice = own, 0
+    once, twice = census.schedule, 0
     for schedule in schedules.values():
         twice |= once & schedule
         once |= schedule

@@ -110,7 +110,11 @@ class Decay:
 
     async def hear(self, device: Device, degree: int | None = None) -> Any:
         """The first payload to get through, or None."""
-        first = (await self.listen(device, degree)).first
+        if self.opening:
+            first = (await self.listen(device, degree)).first
+        else:  # as `listen` does; the call was half a percent of a run
+            listen = self._listening.get(degree) or self.listening(degree)
+            first = (await device.window(self.rounds, listen=listen, until_message=True)).first
         return None if first is None else first.payload
 
     async def _listen_after_opening(

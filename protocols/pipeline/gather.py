@@ -61,7 +61,7 @@ async def _gather_while_merging(device: Device, ground: NoHubs, problem: Problem
     schedule = plan_epochs(n, rivals(device), failure, device.max_loss, pace, detects(device))
     member = Member(device, schedule, degree)
     with device.phase("labeling"):
-        await member.sprout(*ground.near.ranks)
+        await member.sprout(ground.near.rank, ground.near.least_rank)
     for epoch in schedule.epochs:
         with device.phase("labeling"):
             await member.merge(epoch)

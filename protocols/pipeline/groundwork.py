@@ -44,7 +44,8 @@ class Neighbourhood(NamedTuple):
     is_hub: bool
     me: Vertex  # a hub knows no neighbours
     links: Links
-    ranks: tuple[int, int]  # its own random rank, and the least of its low neighbours'
+    rank: int  # a random one
+    least_rank: int  # of its low neighbours
 
     @property
     def degree(self) -> int | None:
@@ -74,7 +75,7 @@ class WithHubs(NamedTuple):
         tree, components = self.backbone.tree, self.components
         if components is None:
             components = _new_components(tree.device, tree.budget, self.near)
-            await components.start(*self.near.ranks)
+            await components.start(self.near.rank, self.near.least_rank)
         if not self.all_finished:
             await components.finish(tree)
         return components.component
@@ -97,7 +98,7 @@ async def lay_groundwork(device: Device, mark: Hashable, failure: float) -> NoHu
         if tree is None:
             with device.phase("components"):
                 components = _new_components(device, budget, near)
-                await components.start(*near.ranks)
+                await components.start(near.rank, near.least_rank)
             with device.phase("labeling"):
                 labeled = await _label(device, budget, near, components)
         else:
@@ -129,11 +130,11 @@ async def _meet_neighbours(
     census = await take_census(device, plan)
     links = await agree_on_links(device, plan, census)
     if census is None:
-        return Neighbourhood(plan.threshold, True, Vertex(device.id, (), mark), links, (0, 0))
+        return Neighbourhood(plan.threshold, True, Vertex(device.id, (), mark), links, 0, 0)
     # Its seeds are random numbers that neighbours know already.
     least = min((census.seeds[other] % RANKS for other in links.by_neighbour), default=RANKS)
     me = Vertex(device.id, census.neighbours, mark)
-    return Neighbourhood(plan.threshold, False, me, links, (census.seed % RANKS, least))
+    return Neighbourhood(plan.threshold, False, me, links, census.seed % RANKS, least)
 
 
 def _new_components(device: Device, budget: Budget, near: Neighbourhood) -> Components:

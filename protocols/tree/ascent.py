@@ -56,6 +56,9 @@ class Verdict(NamedTuple):
     found: tuple[Any, ...] = ()  # what it made of them, if it has them
 
 
+_NOTHING = Verdict()
+
+
 def balance_of(id: int, neighbours: Iterable[int]) -> int:
     """Each edge adds a hash at one end, and takes it off at the other.
 
@@ -124,7 +127,7 @@ class Ascent:
     def verdict(self, digest: Callable[[tuple[Any, ...]], Any]) -> Verdict:
         """An empty one, except on a root whose tally is balanced."""
         if not self.is_balanced:
-            return Verdict()
+            return _NOTHING
         if self.load is None:
             return Verdict(call=self.extent)
         return Verdict(found=(digest(unpack(self.load)),))

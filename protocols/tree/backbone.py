@@ -93,17 +93,11 @@ class Backbone:
 
         The payloads are what the hubs `send`, of any length. None sends nothing.
         """
-        tree, device = self.tree, self.tree.device
-        turns, ascent = self._plan_turns(), None
-        if self._first is None and not tree.is_root:
-            await device.sleep(tree.depth * turns.rounds)
-        else:
-            ascent = Ascent(device, turns, tree.place, pack(device, *[send] * (send is not None)))
-            await ascent.tally(tree.depth, turns.children, int(not is_ready))
-        call, found = await tree.publish(ascent and ascent.verdict(digest))
+        ascent = await self._tally(send, is_ready)
+        call, found = await self.tree.publish(ascent and ascent.verdict(digest))
         if call is not None:
             await self._carry(ascent, call)
-            _, found = await tree.publish(ascent and ascent.verdict(digest))
+            _, found = await self.tree.publish(ascent and ascent.verdict(digest))
         boxed: tuple[Any, ...] = found
         return boxed
 
@@ -118,9 +112,24 @@ class Backbone:
         heard = await device.window(count * repeats, transmit=[(mine, device.id)], listen=True)
         return tuple(heard.distinct(int))
 
-    def _plan_turns(self) -> _Turns:
+    async def _tally(self, send: Any, is_ready: bool) -> Ascent | None:
+        """None on the devices that have no hub below them, which are most."""
+        tree, device = self.tree, self.tree.device
+        turn = self._plan_turn()
+        if self._first is None and not tree.is_root:
+            await device.sleep(tree.depth * len(self.hubs.order) * turn.rounds)
+            return None
+        turns, own = self._turns(turn), pack(device) if send is None else pack(device, send)
+        ascent = Ascent(device, turns, tree.place, own)
+        await ascent.tally(tree.depth, turns.children, int(not is_ready))
+        return ascent
+
+    def _plan_turn(self) -> Handover:
+        device = self.tree.device
+        return plan_handover(self.tree.budget.take() / device.n, device.max_loss)
+
+    def _turns(self, turn: Handover) -> _Turns:
         device, rank = self.tree.device, self.hubs.rank
-        turn = plan_handover(self.tree.budget.take() / device.n, device.max_loss)
         children = {child: rank(first) for first, child in self._children}
         own = 0 if self._first is None else rank(self._first)
         return _Turns(device, turn, len(self.hubs.order) * turn.rounds, own, children)
@@ -131,7 +140,7 @@ class Backbone:
         Layers cannot overlap, since the tree does not keep distant layers out of earshot.
         """
         tree, device, size = self.tree, self.tree.device, room(self.tree.device)
-        turns, slot = self._plan_turns(), _stretch(whole, size)
+        turns, slot = self._turns(self._plan_turn()), _stretch(whole, size)
         step = plan_handover(tree.budget.take() / (device.n * slot), device.max_loss)
         if ascent is None:
             return await device.sleep(whole.deepest * (turns.rounds + slot * step.rounds))

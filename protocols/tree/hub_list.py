@@ -125,7 +125,8 @@ class HubList:
             await self._tell_parent(tree.device, plan, sorted(self._ids - self.hubs.members))
         await cast.finish()
         ids = tuple(self._ids) if tree.is_root and not self._too_many else None
-        ids = await (self._announce_some(ids) if self._done == 1 else tree.publish(ids))
+        is_guess = self._done == 1 and tree.device.max_bytes is not None
+        ids = await (self._announce_some(ids) if is_guess else tree.publish(ids))
         self.hubs = None if ids is None else Hubs.of(ids)
 
     async def complete(self) -> None:
@@ -154,7 +155,7 @@ class HubList:
         for first in range(0, _guess_parts(device) * most, most):
             part = pack(device, ids and ids[first : first + most])
             found += unpack(await self._tree.announce(part))
-        return None if None in found else found[0] if len(found) == 1 else tuple(chain(*found))
+        return None if None in found else tuple(chain(*found))
 
     async def _tell_parent(self, device: Device, plan: Pass, news: list[int]) -> None:
         most = ids_in(device, room(device, ids=2, other=2))

@@ -167,8 +167,7 @@ class Member:
     def _coins(self) -> int:
         """A bit for each iteration, which is set for heads."""
         plan, (_, _, root, seed) = self._plan, self.place
-        digest = shake_128(b"%d %d %d" % (root, seed, self._start)).digest(plan.iterations // 8 + 1)
-        coins = int.from_bytes(digest) | plan.roll_call
+        coins = _shared_bits(root, seed, self._start, plan.iterations) | plan.roll_call
         return coins | plan.steady if seed & 1 else coins & ~plan.steady
 
     def _found_cluster(self) -> Place:
@@ -180,6 +179,11 @@ class Member:
 
 def _within(cap: int, offer: Place | None) -> Place | None:
     return offer if offer is not None and offer.label <= cap else None
+
+
+@lru_cache(maxsize=256)
+def _shared_bits(root: int, seed: int, round: int, count: int) -> int:
+    return int.from_bytes(shake_128(b"%d %d %d" % (root, seed, round)).digest(count // 8 + 1))
 
 
 @lru_cache(maxsize=256)

@@ -1,6 +1,6 @@
 """A labeling of the whole network whose depth all know, and the questions that its root settles."""
 
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Sequence
 from typing import Any
 
 from ...devices import Device
@@ -32,16 +32,10 @@ class SpanningTree:
         """All get the root's `news`, which must fit one message."""
         return self._pass_down(self._sure_of(self.device.n), news)
 
-    async def publish(self, news: Any) -> Any:
-        """All get the root's `news`, of any length. The first part says how many follow."""
-        device = self.device
-        parts = split(pack(device, news), room(device, numbers=1, other=2))
-        count, load = await self.announce((len(parts), parts[0]))
-        if count > 1:
-            decay = self._sure_of(device.n * count)
-            rest = parts[1:] if self.is_root else [None] * (count - 1)
-            load = join([load, *[await self._pass_down(decay, part) for part in rest]])
-        return unpack(load)[0]
+    def publish(self, news: Any) -> Awaitable[Any]:
+        """All get the root's `news`, of any length."""
+        # With no limit there is one part, and to wait for more would take 500 bytes a device.
+        return self.announce(news) if self.device.max_bytes is None else self._in_parts(news)
 
     async def anybody(self, says_so: bool) -> bool:
         """All learn whether any device says so."""
@@ -53,6 +47,17 @@ class SpanningTree:
         heard = await highest_grade(self.device, label, self.depth, decay, grade, self.degree, top)
         highest: int = await self.announce(heard)
         return highest
+
+    async def _in_parts(self, news: Any) -> Any:
+        """Each has a cast of its own, and the first says how many follow."""
+        device = self.device
+        parts = split(pack(device, news), room(device, numbers=1, other=2)) if self.is_root else []
+        count, load = await self.announce(parts and (len(parts), parts[0]))
+        if count > 1:
+            decay = self._sure_of(device.n * count)
+            rest: Sequence[Any] = parts[1:] or [None] * (count - 1)
+            load = join([load, *[await self._pass_down(decay, part) for part in rest]])
+        return unpack(load)[0]
 
     def _pass_down(self, decay: Decay, news: Any) -> Awaitable[Any]:
         return pass_down(self.device, self.place.label, self.depth, decay, news, self.degree)

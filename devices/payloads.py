@@ -98,10 +98,12 @@ class _WeighingGuard(PayloadGuard):
             )
         size = self._weigh(payload)
         if limit is not None and size > limit:
-            raise ModelError(
-                f"a message of {size:,} bytes is over the limit of {limit:,}: "
-                "send it in parts, or raise max_bytes (--max-bytes)"
+            cure = "raise max_bytes (--max-bytes), or split the message if the program is your own"
+            error = ModelError(
+                f"a message of {size:,} bytes is over the limit of {limit:,}: {cure}"
             )
+            error.is_too_long = True
+            raise error
 
 
 def guard_for(terms: Terms, scales: Scales | None = None) -> PayloadGuard:

@@ -6,6 +6,8 @@ from typing import NamedTuple
 class ModelError(ValueError):
     """A device tried what this run's model, channels or limit on size do not allow."""
 
+    is_too_long = False  # it was a message over the limit on size
+
 
 class Traits(NamedTuple):
     """What a device knows of the model. It is ``device.model``."""

@@ -39,6 +39,25 @@ class Needs(NamedTuple):
         return f"{', '.join(others)} or {last}" if others else last
 
 
+class IfTooLong(NamedTuple):
+    """In a `with` block of this, a message over the limit on size gets this `cure` in its error."""
+
+    cure: str
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, ModelError) and error.is_too_long:
+            error.args = (f"{str(error).partition(': ')[0]}: {self.cure}",)
+
+
+WHOLE_MESSAGES = IfTooLong(
+    "this protocol follows the paper, which lets one message hold all that a device has collected. "
+    "Raise max_bytes (--max-bytes) or leave it out. The variant gather of solve, diameter and the "
+    "cuts collects the graph in short messages"
+)
+
 _RADIO = ("no-cd", "cd", "sender-cd", "strong-cd")
 
 # Payloads get through.

@@ -4,10 +4,11 @@ from collections.abc import Hashable
 from typing import Any
 
 from ...devices import Device
+from ..local.parts import LEAST_LIMIT
 from ..maths.components import Component, Vertex
 from ..maths.constants import failure_or_default
 from ..maths.estimator import check_epsilon
-from ..models import MESSAGES
+from ..models import MESSAGES, IfTooLong
 from .along_tree import gather_along_tree
 from .gather import gather
 from .groundwork import lay_groundwork
@@ -15,6 +16,15 @@ from .lean import Lean
 from .method import Method, Pairs, Partition, Publication
 from .paper import Paper
 from .problem import Problem, Variant
+
+_PAPER = IfTooLong(
+    "the variant paper needs long messages. Use lean or gather (--variant), which keep to any "
+    f"limit from {LEAST_LIMIT}, or raise max_bytes (--max-bytes) or leave it out"
+)
+_IN_PARTS = IfTooLong(
+    f"raise max_bytes (--max-bytes). This protocol keeps to any limit from {LEAST_LIMIT} "
+    "if n and its bound are below 2³²"
+)
 
 
 async def solve(
@@ -29,32 +39,34 @@ async def solve(
     """Every device of a connected network gets the problem's answer.
 
     A device with a `mark` reaches the skeleton, with its mark and its whole component.
-    The `variant` is by default "lean", and "tree" in the model `local`.
+    The `variant` is by default "lean", and "tree" in the model `local`. All but "paper" keep
+    to any limit on size from 64 bytes, also with long marks and answers.
     """
     MESSAGES.require(device, "this protocol")
     failure = failure_or_default(failure_probability, device.n)
     if variant is None:
         variant = "tree" if device.model.exchanges else "lean"
-    if variant == "tree":
-        return _answer(device, await gather_along_tree(device, problem, mark, failure))
-    if variant == "gather":
-        ground = await lay_groundwork(device, mark, failure)
-        return _answer(device, await gather(device, ground, problem))
-    method = _choose_method(device, problem, mark, variant, genus, failure)
-    partition = await method.partition()
-    if partition is None:
-        return _answer(device, await method.gather(mark))
-    me = Vertex(device.id, partition.neighbours, mark)
-    with device.phase("components"):
-        component = await method.learn_component(me)
-        _log_component(device, component)
-    with device.phase("hub-graph"):
-        pairs = await _learn_pairs(method, partition, component)
-    with device.phase("selection"):
-        findings = await method.select(pairs, component)
-    with device.phase("publication"):
-        published = await method.publish(me, findings, component)
-    return _answer(device, published)
+    with _PAPER if variant == "paper" else _IN_PARTS:
+        if variant == "tree":
+            return _answer(device, await gather_along_tree(device, problem, mark, failure))
+        if variant == "gather":
+            ground = await lay_groundwork(device, mark, failure)
+            return _answer(device, await gather(device, ground, problem))
+        method = _choose_method(device, problem, mark, variant, genus, failure)
+        partition = await method.partition()
+        if partition is None:
+            return _answer(device, await method.gather(mark))
+        me = Vertex(device.id, partition.neighbours, mark)
+        with device.phase("components"):
+            component = await method.learn_component(me)
+            _log_component(device, component)
+        with device.phase("hub-graph"):
+            pairs = await _learn_pairs(method, partition, component)
+        with device.phase("selection"):
+            findings = await method.select(pairs, component)
+        with device.phase("publication"):
+            published = await method.publish(me, findings, component)
+        return _answer(device, published)
 
 
 def _choose_method(

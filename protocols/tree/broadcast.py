@@ -4,7 +4,7 @@ from typing import Any
 
 from ...devices import Device
 from ..maths.constants import failure_or_default
-from ..models import MESSAGES
+from ..models import MESSAGES, WHOLE_MESSAGES
 from .convergecast import convergecast, convergecast_few
 from .divergecast import divergecast
 from .layers import Labeling
@@ -19,7 +19,8 @@ async def broadcast_all(
     """
     half = failure_or_default(failure_probability, device.n) / 2
     payloads = await convergecast(device, tree, send, failure_probability=half)
-    return tuple(await divergecast(device, tree, payloads, failure_probability=half))
+    with WHOLE_MESSAGES:
+        return tuple(await divergecast(device, tree, payloads, failure_probability=half))
 
 
 async def broadcast_few(
@@ -39,4 +40,5 @@ async def broadcast_few(
         raise ValueError(f"max_sources must be at least 1, not {max_sources}")
     half = failure_or_default(failure_probability, device.n) / 2
     payloads = await convergecast_few(device, tree, send, max_sources, half)
-    return tuple(await divergecast(device, tree, payloads, failure_probability=half))
+    with WHOLE_MESSAGES:
+        return tuple(await divergecast(device, tree, payloads, failure_probability=half))

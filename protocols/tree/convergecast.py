@@ -7,7 +7,7 @@ from ..local.all_sr import plan_all_sr
 from ..local.decay import rivals
 from ..local.multi_sr import Tagged, multi_sr, plan_multi, tag
 from ..maths.constants import failure_or_default
-from ..models import MESSAGES
+from ..models import MESSAGES, WHOLE_MESSAGES
 from .layers import Cast, Labeling
 
 
@@ -47,7 +47,8 @@ async def convergecast(
         payloads += tuple(payload for bundle in mine for payload in bundle.payloads)
     if payloads and cast.has_parent:
         await cast.meet_parents()
-        await slot.run(device, Bundle(tree.parent, payloads), False)
+        with WHOLE_MESSAGES:
+            await slot.run(device, Bundle(tree.parent, payloads), False)
     await cast.finish()
     return payloads
 

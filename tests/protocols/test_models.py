@@ -114,3 +114,21 @@ def test_without_a_guarantee_a_protocol_runs_with_a_warning():
     with pytest.warns(NoGuarantee, match="sr has no guarantee in the model sinr"):
         result = simulate_blocking(graph, protocols.sr, model="sinr")
     assert result.rounds > 0
+
+
+@pytest.mark.parametrize(
+    ("problem", "options", "cure"),
+    [
+        ("diameter", {"variant": "paper"}, "Use lean or gather (--variant)"),
+        ("diameter", {"max_bytes": 8}, "keeps to any limit from 64"),
+        ("tdma", {"max_bytes": 8}, "keeps to any limit from 64"),
+        ("convergecast", {}, "Raise max_bytes (--max-bytes) or leave it out"),
+        ("broadcast-all", {}, "Raise max_bytes (--max-bytes) or leave it out"),
+        ("topology", {}, "Raise max_bytes (--max-bytes) or leave it out"),
+        ("labeling", {"max_bytes": 8}, "raise max_bytes (--max-bytes)"),
+    ],
+)
+def test_a_built_in_that_passes_the_limit_says_what_its_user_can_do(problem, options, cure):
+    message = run(problem, "grid:n=36", **{"max_bytes": 64} | options).failure.message
+    assert "bytes is over the limit of" in message
+    assert cure in message

@@ -7,7 +7,7 @@ from inspect import Parameter, iscoroutinefunction, signature
 from typing import Any
 
 from ..devices import Device
-from ..devices.calls import Call, Joint, sink
+from ..devices.calls import Joint, sink
 
 # All other arguments that go only by keyword are constants of the run.
 _A_DEVICES_OWN = ("receive", "mark", "wait")
@@ -27,27 +27,24 @@ def _noted(program: Callable[..., Awaitable[Any]]) -> Callable[..., Awaitable[An
         for name, each in signature(program).parameters.items()
         if each.kind is Parameter.KEYWORD_ONLY and name not in _A_DEVICES_OWN
     }
-    joint = Joint(program.__name__, tuple(defaults))
-    names, usual = joint.constants, tuple(defaults.values())
+    joint, get_sink, get_frame = Joint(program.__name__, defaults), sink.get, sys._getframe
 
     @wraps(program)
     async def noted(device: Device, *arguments: Any, **keywords: Any) -> Any:
-        note = sink.get()
+        note = get_sink()
         if note is None:
             return await program(device, *arguments, **keywords)
-        radio, caller = device._radio, sys._getframe(1)
-        offset, start, has_returned = radio.start, radio.round, False
-        file, line = caller.f_code.co_filename, caller.f_lineno
-        del caller
+        radio, caller = device._radio, get_frame(1)
+        offset, start, is_done = radio.start, radio.round, False
+        code, place = caller.f_code, caller.f_lasti
         try:
             output = await program(device, *arguments, **keywords)
-            has_returned = True
+            is_done = True
             return output
         finally:
-            values = tuple(map(keywords.get, names, usual))
-            rounds = start - offset, radio.round - offset
-            ending = has_returned, not keywords.get("wait", True), file, line
-            note(tuple.__new__(Call, (device.id, offset, joint, values, *rounds, *ending)))
+            if keywords:  # the note must keep no message alive
+                keywords["send"] = keywords["payload"] = None
+            note((device.id, joint, keywords, offset, start, radio.round, is_done, code, place))
 
     noted.__module__ = __package__  # where pickle must look for it
     return noted

@@ -24,7 +24,7 @@ class _Parting(NamedTuple):
     is_mistake: bool
     first: Call
     second: Call
-    was_early: bool  # the call before let a device leave early
+    was_early: bool = False  # the call before let a device leave early
 
 
 class Lockstep:
@@ -32,7 +32,7 @@ class Lockstep:
 
     def __init__(self, *, keeps_all: bool = False) -> None:
         self._keeps_all = keeps_all
-        self._calls: deque[Call] = deque()
+        self._calls: deque[tuple[Any, ...]] = deque()
         self._adjacency: Mapping[Hashable, Collection[Hashable]] = {}
         self._ids: Mapping[Hashable, int] = {}
 
@@ -69,11 +69,11 @@ class Lockstep:
         differing = _differing(first, second)
         a, b = (_describe(nodes[call.device], call, differing) for call in (first, second))
         text = f"{OUT_OF_STEP}: {a}, but {b}. {_cure(found, differing)}"
-        return text, Place(first.file, first.line)
+        return text, _place(first)
 
     def _partings(self, nodes: Mapping[int, Hashable]) -> Iterator[_Parting]:
         lives: dict[Hashable, dict[int, list[Call]]] = defaultdict(lambda: defaultdict(list))
-        for call in self._calls:
+        for call in map(Call._make, self._calls):
             if call.end > call.start or not call.has_returned:
                 lives[nodes[call.device]][call.offset].append(call)
         # Most devices have the same history, and two of each kind are enough to compare.
@@ -92,23 +92,29 @@ class Lockstep:
 
 
 def _history(lives: Mapping[int, list[Call]]) -> tuple[Any, ...]:
-    calls = (call for life in lives.values() for call in life)
-    return tuple((call[1:3], repr(call.values), call[4:8]) for call in calls)
+    return tuple(
+        (call.joint.name, repr(_constants(call)), _may_leave_early(call), *call[3:7])
+        for life in lives.values()
+        for call in life
+    )
 
 
 def _first_parting(mine: list[Call], theirs: list[Call]) -> _Parting | None:
-    """Side by side in the devices' own rounds, by which late starts shift nothing."""
+    """Side by side in the devices' own rounds, in which late starts shift nothing."""
     i = j = 0
     while i < len(mine) and j < len(theirs):
         a, b = mine[i], theirs[j]
-        early = (i > 0 and mine[i - 1].may_leave_early) or (j > 0 and theirs[j - 1].may_leave_early)
-        if (a.joint, a.start) == (b.joint, b.start) and not _differing(a, b):
-            sooner = min(a, b, key=_end)
-            if a.end != b.end and sooner.has_returned and not sooner.may_leave_early:
-                return _Parting(sooner.offset + sooner.end, False, a, b, early)
-        elif _clash(a, b, 0, 0) and _clash(a, b, a.offset, b.offset):
-            return _Parting(max(a.offset + a.start, b.offset + b.start), True, a, b, early)
-        i, j = i + (_end(a) <= _end(b)), j + (_end(b) <= _end(a))
+        shift = a.offset - b.offset
+        lead = _end(a) - _end(b) - shift
+        if a.joint is b.joint and a.start == b.start + shift and not _differing(a, b):
+            sooner = b if lead > 0 else a
+            if lead and sooner.has_returned and not _may_leave_early(sooner):
+                return _Parting(sooner.end, False, a, b)
+        # Devices that started apart may have agreed on a round, so both clocks must show a clash.
+        elif _clash(a, b, shift) and _clash(a, b, 0):
+            before = [*mine[:i][-1:], *theirs[:j][-1:]]
+            return _Parting(max(a.start, b.start), True, a, b, any(map(_may_leave_early, before)))
+        i, j = i + (lead <= 0), j + (lead >= 0)
     return None
 
 
@@ -116,31 +122,41 @@ def _end(call: Call) -> int:
     return max(call.end, call.start + 1)
 
 
-def _clash(a: Call, b: Call, a_offset: int, b_offset: int) -> bool:
-    """Devices that started apart may have agreed on a round, so both clocks must show a clash."""
-    a_start, a_end = a.start + a_offset, _end(a) + a_offset
-    b_start, b_end = b.start + b_offset, _end(b) + b_offset
-    if a_end <= b_start or b_end <= a_start:
+def _clash(a: Call, b: Call, shift: int) -> bool:
+    start, end = b.start + shift, _end(b) + shift
+    if _end(a) <= start or end <= a.start:
         return False
-    if (a.joint, a_start) != (b.joint, b_start):
+    if a.joint is not b.joint or a.start != start:
         return True
     # Other constants that come to the same rounds, as do max_key=200 and 255, do no harm.
-    return bool(_differing(a, b)) and not (a_end == b_end and a.has_returned and b.has_returned)
+    return bool(_differing(a, b)) and not (a.end == end and a.has_returned and b.has_returned)
+
+
+def _may_leave_early(call: Call) -> bool:
+    return not call.keywords.get("wait", True)
+
+
+def _constants(call: Call) -> dict[str, Any]:
+    return {name: call.keywords.get(name, usual) for name, usual in call.joint.constants.items()}
 
 
 def _differing(a: Call, b: Call) -> list[str]:
-    if a.joint != b.joint:
-        return []
-    pairs = zip(a.joint.constants, a.values, b.values, strict=True)
-    return [name for name, x, y in pairs if x is not y and repr(x) != repr(y)]
+    mine, theirs = _constants(a), _constants(b)
+    return [name for name in mine if a.joint is b.joint and mine[name] != theirs[name]]
+
+
+def _place(call: Call) -> Place:
+    lines = (
+        line for first, stop, line in call.caller.co_lines() if first <= call.instruction < stop
+    )
+    return Place(call.caller.co_filename, next(lines, None) or call.caller.co_firstlineno)
 
 
 def _describe(node: Hashable, call: Call, differing: list[str]) -> str:
-    values = dict(zip(call.joint.constants, call.values, strict=True))
-    given = ", ".join(f"{name}={reprlib.repr(values[name])}" for name in differing)
-    place = f" ({Place(call.file, call.line)})" if is_own(call.file) else ""
+    given = ", ".join(f"{name}={reprlib.repr(_constants(call)[name])}" for name in differing)
     what = f"{call.joint.name}({given})" if given else call.joint.name
-    return f"device {node!r} called {what} in round {call.offset + call.start}{place}"
+    place = f" ({_place(call)})" if is_own(call.caller.co_filename) else ""
+    return f"device {node!r} called {what} in round {call.start}{place}"
 
 
 def _cure(parting: _Parting, differing: list[str]) -> str:
@@ -148,6 +164,6 @@ def _cure(parting: _Parting, differing: list[str]) -> str:
         return f"Give every device the same {' and '.join(differing)}"
     if parting.was_early:
         return "The call before let one of them leave early: leave out its wait=False"
-    if parting.first.joint != parting.second.joint:
+    if parting.first.joint is not parting.second.joint:
         return "Let every device make the same calls in the same rounds, also if it sends nothing"
     return "Let all enter it in one round, as with `await device.sleep_until(round)` before it"

@@ -6,13 +6,15 @@ import io
 import re
 import sys
 import sysconfig
-from typing import Any
+from functools import cache
+from typing import Any, ForwardRef
 
 import cloudpickle
 
 _STANDARD = (sysconfig.get_path("stdlib"), sysconfig.get_path("platstdlib"))
 
 
+@cache
 def library_of(file: str) -> str | None:
     """The name that the installed library with this file is imported by."""
     found = re.search(r"(?:site|dist)-packages[/\\](\w+)", file)
@@ -60,6 +62,8 @@ def signature_of(function: Any) -> inspect.Signature:
 
 class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def reducer_override(self, value: Any) -> Any:
+        if isinstance(value, ForwardRef):  # from 3.14 it holds the namespace of its class
+            return ForwardRef, (value.__forward_arg__,)
         try:
             return super().reducer_override(value)
         except NameError:  # as in `signature_of`

@@ -163,8 +163,9 @@ def _members(value: Any, pickler: Pickler) -> list[Any]:
         return [code, state[0], state[1] | {"__globals__": sorted(state[1]["__globals__"].items())}]
     if isinstance(value, type):  # the texts in its recipe include a random tag
         return [value.__name__, *(each for each in recipe[1] if type(each) is not str), recipe[2:]]
-    reducer = pickler.dispatch_table.get(type(value))
-    recipe = reducer(value) if reducer else value.__reduce_ex__(4)
+    if recipe is NotImplemented:
+        reducer = pickler.dispatch_table.get(type(value))
+        recipe = reducer(value) if reducer else value.__reduce_ex__(4)
     if isinstance(recipe, str):
         return [recipe, *(getattr(value, name, None) for name in ("__module__", "__wrapped__"))]
     return [list(each) if isinstance(each, Iterator) else each for each in recipe]

@@ -1,10 +1,12 @@
+import pickle
 import sys
 import types
+import typing
 
 import pytest
 
 from radionet.scenarios import run, sweep
-from radionet.scenarios.common.modules import modules_by_path
+from radionet.scenarios.common.modules import dumps, modules_by_path
 
 ANNOTATED = """\
 from dataclasses import dataclass
@@ -36,6 +38,10 @@ def test_a_library_in_a_users_own_site_is_not_the_users_code(monkeypatch):
     for name, file in files.items():
         monkeypatch.setitem(sys.modules, name, types.SimpleNamespace(__file__=file))
     assert modules_by_path().keys() & {*files, "json", "pytest"} == {"mine"}
+
+
+def test_an_annotation_that_is_not_defined_travels_as_its_text():
+    assert pickle.loads(dumps(typing.ForwardRef("Device"))) == typing.ForwardRef("Device")
 
 
 @pytest.mark.slow

@@ -114,10 +114,11 @@ def forget_neighbours() -> None:
     """Undo what the last program imported from its folder, so that the next gets its own."""
     while _added_folders:
         folder = _added_folders.pop()
+        stem = os.path.join(folder, "")  # a Path for each module took longer than a small run
         for name, module in list(sys.modules.items()):
-            place, values = folder.joinpath(*name.split(".")), getattr(module, "__dict__", {})
-            files = (f"{place}.py", str(place / "__init__.py"))
-            is_folder = "__path__" in values and not values.get("__file__") and place.is_dir()
+            place, values = stem + name.replace(".", os.sep), getattr(module, "__dict__", {})
+            files = (f"{place}.py", f"{place}{os.sep}__init__.py")
+            is_folder = "__path__" in values and not values.get("__file__") and os.path.isdir(place)
             if not name.startswith("radionet") and (values.get("__file__") in files or is_folder):
                 del sys.modules[name]
         if str(folder) in sys.path:

@@ -40,7 +40,7 @@ def told_apart(parameter: Parameter, values: Sequence[Any]) -> list[Value | None
 def default_texts(parameter: Parameter, default: Any) -> set[str]:
     """The JSON of the values that only spell out this default, as 1.0 does for `x: float = 1`."""
     texts = {as_json(default)}
-    if default is not None and is_simple(default):
+    if type(default) in (int, list, tuple, dict) and is_simple(default):
         with suppress(Exception):  # nothing has held the default to its annotation
             texts.add(as_json(parameter.validate(default)))
     return texts

@@ -117,7 +117,7 @@ def hold_to_run(seed, write, out, **where):
 
 
 @pytest.mark.parametrize(
-    "seed", [pytest.param(s, marks=[pytest.mark.slow] * (s % 4 > 0)) for s in range(18)]
+    "seed", [pytest.param(s, marks=[pytest.mark.slow] * (s not in (1, 9, 13))) for s in range(18)]
 )
 def test_each_row_is_that_of_run(seed, write, tmp_path, warm):
     hold_to_run(seed, write, tmp_path / "out")

@@ -1,7 +1,7 @@
 """Weighing every message of a run, for its sizes and its time on the air."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -35,6 +35,7 @@ class Meter:
         self.scales = Scales(is_strict=True)
         self._on_air = profile and lru_cache(4096)(profile.on_air)
         self._slot = profile.slot_ms / 1000 if profile else 0
+        self._idle = profile.idle_listen_ms / 1000 if profile else 0
 
     def window(self, node: Hashable, action: Action, heard: Heard) -> None:
         for rounds, payload in action.sends:
@@ -46,6 +47,7 @@ class Meter:
         self, node: Hashable, start: int, rounds: Pattern, payload: Any, answer: Any = None
     ) -> None:
         times, usage, on_air = size(rounds), self.usage[node], self._on_air
+        busy = 0.0  # in each of these rounds. One radio takes an exchange's messages in turn.
         for each in payloads_of(payload):
             length = self.scales.weigh(each)
             if length > self._largest:
@@ -56,12 +58,15 @@ class Meter:
                 seconds, frames = on_air(length)
                 usage.sending += seconds * times
                 usage.frames += frames * times
-                if seconds > self._slot:
-                    self._stretch(start, to_offsets(rounds), seconds)
+                busy += seconds
         if on_air and type(payload) is Exchange:
             received = answer.payload.values()
-            usage.receiving += sum(on_air(self.scales.weigh(each))[0] for each in received)
+            seconds = sum(on_air(self.scales.weigh(each))[0] for each in received)
+            usage.receiving += seconds
             usage.filled -= not received
+            busy += seconds or self._idle
+        if busy > self._slot:
+            self._stretch(start, rounds, busy)
 
     def heard(self, node: Hashable, start: int, rounds: Pattern, payload: Any) -> None:
         if self._on_air:
@@ -69,13 +74,16 @@ class Meter:
                 length = self.scales.weigh(payload)
             except TypeError:  # a user's model may deliver what no device may send
                 length = Scales().weigh(payload)
-            times, usage = size(rounds), self.usage[node]
-            usage.receiving += self._on_air(length)[0] * times
+            times, usage, seconds = size(rounds), self.usage[node], self._on_air(length)[0]
+            usage.receiving += seconds * times
             usage.filled += times
+            if seconds > self._slot:
+                self._stretch(start, rounds, seconds)
 
-    def _stretch(self, start: int, offsets: Iterable[int], seconds: float) -> None:
+    def _stretch(self, start: int, rounds: Pattern, seconds: float) -> None:
+        """A round lasts as long as its busiest radio."""
         long_rounds = self.long_rounds
-        for offset in offsets:
+        for offset in to_offsets(rounds):
             if long_rounds.get(start + offset, 0) < seconds:
                 long_rounds[start + offset] = seconds
 

@@ -90,4 +90,6 @@ def load_radio(spec: str) -> Chip:
     given = lora or [key for key in needed if key in values]
     if given and (missing := [key for key in needed if key not in values]):
         raise InputError(f"{spec}: the key {given[0]!r} needs {', '.join(missing)}: add those")
+    if profile.idle_listen_ms > profile.slot_ms:
+        raise InputError(f"{spec}: an idle listen must fit its slot: lower 'idle_listen_ms'")
     return Chip(path.stem, profile)

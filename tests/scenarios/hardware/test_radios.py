@@ -3,12 +3,15 @@
 import enum
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import permutations
 
 import cbor2
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from radionet.channel import Model
+from radionet.devices import Message
 from radionet.devices.sizes import Scales
 from radionet.scenarios import load_run, report, run, sweep
 from radionet.scenarios.hardware.profiles import load_radio
@@ -67,6 +70,45 @@ def test_a_small_programs_airtime_by_hand(small, write):
     assert result.radio.joules.max == pytest.approx(0.199)
     # 10 mAh at 2 V are 72 J.
     assert result.radio.battery_days == pytest.approx(72 / sender * seconds / 86_400)
+
+
+@pytest.mark.parametrize("sizes", list(permutations([150, 200, 250])))
+def test_the_longest_message_of_a_round_sets_its_length_whoever_sends_it(write, sizes):
+    async def program(device):
+        await device.transmit(bytes(device.input))
+
+    radio = write("mine.toml", PROFILE + AIRTIME)
+    result = run(program, "path:n=3", inputs=dict(enumerate(sizes)), radio=radio)
+    assert result.radio.airtime.seconds == pytest.approx((252 + 3 * 6) * 0.004)
+
+
+@pytest.mark.parametrize("medium", ["fast", "literal"])
+def test_a_round_lasts_as_long_as_its_busiest_radio(write, medium):
+    async def program(device):
+        await device.exchange("abc")
+        await device.sleep()
+
+    radio = write("mine.toml", PROFILE + AIRTIME)
+    airtime = run(program, "star:n=20", model="local", radio=radio, medium=medium).radio.airtime
+    # The hub sends one message and receives 19, of 40 ms each.
+    assert (airtime.radio_seconds.max, airtime.seconds) == pytest.approx((0.8, 0.8 + 0.5))
+
+
+def test_so_it_does_if_a_model_delivers_more_than_anybody_sent(small, write):
+    class Doubling(Model):
+        def hear(self, node, sent):
+            return Message((*sent.values(),) * 2)
+
+    result = small(radio=write("mine.toml", PROFILE + AIRTIME), model=Doubling())
+    assert result.radio.airtime.seconds == pytest.approx(999 * 0.5 + (405 + 5 * 6) * 0.004)
+
+
+def test_no_battery_is_empty_sooner_than_that_of_a_radio_that_never_sleeps():
+    radio = run(
+        "independent-set", "star:n=300", model="local", radio="cc2420", battery_mah=2500
+    ).radio
+    assert radio.airtime.radio_seconds.max <= radio.airtime.seconds
+    assert radio.battery_days >= 2500 / 18.8 / 24
 
 
 def test_a_lost_message_is_an_idle_listen_and_the_dead_sleep_through_no_long_round(small, write):
@@ -196,6 +238,7 @@ def test_a_sweep_takes_a_profile_along(write, tmp_path):
         (PROFILE.replace("= 30", "= -30"), "'transmit_ma' cannot be -30"),
         (PROFILE.replace("= 30", "= true"), "'transmit_ma' cannot be True"),
         ("volts: 2", "not TOML"),
+        (PROFILE + AIRTIME.replace("= 20", "= 501"), "must fit its slot"),
         (PROFILE + "frame_bytes = 9", "needs bit_rate_kbps, overhead_bytes, idle_listen_ms"),
         (PROFILE + "lora_preamble = 9", "needs lora_spreading_factor, lora_bandwidth_khz, frame_"),
         (PROFILE + LORA.replace("125", "125000"), "should be in kHz"),

@@ -1,18 +1,16 @@
 """The table of docs/classics.md says in which models each problem runs. So does the code."""
 
-import inspect
 import re
 from functools import partial
-from typing import get_args
 
 import networkx as nx
 import pytest
 
 from radionet.channel import SimulationError, simulate_blocking
-from radionet.channel.models import MODELS, find_model
+from radionet.channel.models import MODELS
 from radionet.scenarios import load_graph, run
 from radionet.scenarios.problems.catalogue import PROBLEMS
-from radionet.scenarios.running.models import UnfitModel, caveats
+from support.commands import cell, every_command, parse
 from support.graphs import ROOT
 from support.running import EXHAUSTIVE, ONE_HOP
 
@@ -21,30 +19,6 @@ SECTION = PAGE.partition("## Which protocol runs in which model")[2].partition("
 HEAD, _, *ROWS, OTHERS = (line[2:-2].split(" | ") for line in re.findall(r"(?m)^\|.*", SECTION))
 COLUMNS = [cell.strip("`") for cell in HEAD[1:]]
 LISTED = {command: row[1:] for row in ROWS for command in re.findall("`(.*?)`", row[0])}
-
-
-def every_command():
-    """Each problem, and each with one of its choices changed."""
-    for name, scenario in PROBLEMS.items():
-        yield name
-        for each in inspect.signature(scenario.program).parameters.values():
-            if each.name in ("method", "search", "variant"):
-                values = set(get_args(get_args(each.annotation)[0])) - {each.default}
-                yield from (f"{name} --{each.name} {value}" for value in sorted(values))
-
-
-def parse(command):
-    name, *words = command.split()
-    return name, {words[0][2:]: words[1]} if words else {}
-
-
-def cell(command, model):
-    name, params = parse(command)
-    params = PROBLEMS[name].defaults(model) | params
-    try:
-        return "runs" if caveats(name, PROBLEMS[name], params, find_model(model)) else "yes"
-    except UnfitModel:
-        return "–"
 
 
 def test_the_table_has_every_model_and_what_each_problem_declares():

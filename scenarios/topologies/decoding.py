@@ -1,8 +1,10 @@
 """From a file's bytes to clean text, however it was saved."""
 
+import bz2
 import codecs
 import gzip
 import io
+import lzma
 import re
 import unicodedata
 import zlib
@@ -22,6 +24,11 @@ _MARKS = (
 # What looks like a blank, a digit or nothing must not make a second node of the same name.
 _LOOKALIKES = str.maketrans("\xa0\u202f０１２３４５６７８９．", "  0123456789.", "\ufeff\u200b")
 _SAMPLE = 1 << 22
+_PACKERS: dict[str, tuple[bytes, Any]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "xz": (rb"\xfd7zXZ", lzma.open),
+    "bzip2": (rb"BZh\d1AY", bz2.open),
+}
 _ARCHIVE = re.compile(rb"PK\x03\x04|BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|\xd0\xcf\x11\xe0|\x1f\x8b")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
@@ -33,12 +40,14 @@ def read_text(path: Path, encoding: str | None, notes: list[str]) -> str:
 
 def read_unpacked(path: Path) -> bytes:
     data = read_bytes(path)
-    if data.startswith(b"\x1f\x8b"):
-        try:
-            with gzip.open(io.BytesIO(data)) as packed:
-                data = _read_limited(packed, f"{path}, unpacked,")
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"{path}: the gzip data is damaged ({error}): get it again") from None
+    for name, (mark, unpack) in _PACKERS.items():
+        if re.match(mark, data):
+            try:
+                with unpack(io.BytesIO(data)) as packed:
+                    return _read_limited(packed, f"{path}, unpacked,")
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                cause = f"the {name} data is damaged ({error})"
+                raise InputError(f"{path}: {cause}: get it again") from None
     return data
 
 

@@ -1,6 +1,7 @@
 """Excel workbooks: each sheet is a table."""
 
 import io
+import re
 import warnings
 import zipfile
 from typing import Any
@@ -9,6 +10,8 @@ from ...common.errors import InputError
 from ..decoding import check_size, cleaned
 from ..draft import Draft
 from .table import Row
+
+_FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
 
 
 def is_workbook(data: bytes) -> bool:
@@ -27,11 +30,28 @@ def read_sheets(data: bytes, draft: Draft) -> dict[str, list[Row]]:
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
             sheets = (sheet for sheet in book.worksheets if sheet.sheet_state == "visible")
-            return {sheet.title: rows for sheet in sheets if (rows := _rows(sheet, draft))}
+            found = {sheet.title: rows for sheet in sheets if (rows := _rows(sheet, draft))}
+            parts = (name for name in packed.namelist() if name.endswith(".xml"))
+            if any(_FORMULA.search(packed.read(name)) for name in parts):
+                _require_results(book, load_workbook(io.BytesIO(data), read_only=True), draft)
+            return found
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise
         draft.fail(f"the workbook is damaged ({str(error)[:80]}): save it again, or as CSV")
+
+
+def _require_results(results: Any, formulas: Any, draft: Draft) -> None:
+    """A program that writes formulas does not compute them. An empty text is a result."""
+    for sheet in (each for each in formulas.worksheets if each.sheet_state == "visible"):
+        sheet.reset_dimensions()
+        for row, values in zip(sheet.iter_rows(), results[sheet.title].iter_rows(), strict=False):
+            for cell, result in zip(row, values, strict=False):
+                if cell.data_type == "f" and result.value is None and result.data_type == "n":
+                    draft.fail(
+                        f"the formula in {cell.coordinate} of the sheet {sheet.title!r} has no "
+                        "saved result: open and save it in a spreadsheet, such as Excel or Calc"
+                    )
 
 
 def _rows(sheet: Any, draft: Draft) -> list[Row]:

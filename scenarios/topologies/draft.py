@@ -16,7 +16,7 @@ from . import limits
 from .bulk import build_graph, is_connected
 from .clique import has_implied_links, link_all
 from .numbers import number
-from .quality import Measure, Quality, Readings, Unit, pick_measure, weak_links
+from .quality import Link, Measure, Quality, Readings, Unit, pick_length, pick_measure, weak_links
 
 WEIGHT_KEYS = frozenset({"weight", "value", "cost", "dist", "capacity"})
 
@@ -52,6 +52,9 @@ class Draft:
         self._directions = self._weights = 0
         self.unit: Unit | None = None  # of the links' quality
         self._readings = Readings()
+        self.is_ranged = False  # the range has linked positions
+        self.length_name = "weight"  # of what the range measures otherwise
+        self._lengths = Readings()
         self._measure: Measure | None = None  # among the edges' attributes
         self._plain: set[tuple[str, ...]] = set()  # attributes that name no quality
 
@@ -106,17 +109,23 @@ class Draft:
         if key not in self.numbers:
             self.fail(f"node {key!r} is not declared: add it to the nodes, or remove this mention")
 
-    def edge(
-        self, a: Hashable, b: Hashable, directed: bool = False, weighted: bool = False
-    ) -> None:
+    def edge(self, a: Hashable, b: Hashable, directed: bool = False, weight: Any = None) -> None:
         numbers, ends = self.numbers, self._ends
         first, second = numbers.get(a), numbers.get(b)
         ends.append(self.node(a) if first is None else first)
         ends.append(self.node(b) if second is None else second)
         self._directions += directed
-        self._weights += weighted
+        if weight is not None:
+            self._weights += 1
+            if self.radio_range:
+                self.length(weight)
         if len(ends) > 2 * limits.MAX_EDGES:
             self.expect(0, len(ends) // 2)
+
+    def length(self, value: Any) -> None:
+        """The distance or cost of the last edge, which the range may drop."""
+        if (length := number(value)) is not None:
+            self._lengths.add((self._ends[-2], self._ends[-1]), length, self.line)
 
     def link(self, sender: Hashable, listener: Hashable, quality: float | None) -> None:
         """One direction of an edge, with its quality in the draft's `unit` if the file has one."""
@@ -135,12 +144,16 @@ class Draft:
             if not pick(keys):  # or else a later edge may have the number that this one lacks
                 self._plain.add(keys)
         if self._measure is None:
-            self.edge(a, b, directed, not WEIGHT_KEYS.isdisjoint(values))
-            return
-        _, there, back = self._measure
-        self.link(a, b, number(values.get(there)))
-        if back or not directed:
-            self.link(b, a, number(values.get(back or there)))
+            self.edge(a, b, directed)
+            self._weights += not WEIGHT_KEYS.isdisjoint(values)
+        else:
+            _, there, back = self._measure
+            self.link(a, b, number(values.get(there)))
+            if back or not directed:
+                self.link(b, a, number(values.get(back or there)))
+        if self.radio_range and (name := pick_length(values)):
+            self.length_name = name
+            self.length(values[name])
 
     def copy(self, graph: "nx.Graph[Any]") -> None:
         for node, attributes in graph.nodes(data=True):
@@ -175,7 +188,10 @@ class Draft:
         codes = np.sort(links[:, 0] * len(names) + links[:, 1])
         distinct = codes[np.diff(codes, prepend=-1) > 0]
         repeated = 0 if self._readings else len(links) - len(distinct)
-        quality, distinct = self._apply_quality(distinct, names)
+        far = self._too_long(len(distinct), format)
+        quality, weak = self._settle_quality(len(distinct), names, far)
+        gone = np.array([a * len(names) + b for a, b in weak], dtype=distinct.dtype)
+        distinct = distinct[~np.isin(distinct, gone)]
         tails, heads = np.divmod(distinct, len(names))
         graph = build_graph(names, tails, heads)
         for place, position in self._positions.items():
@@ -211,19 +227,38 @@ class Draft:
         graph.graph["connected"] = self.complete or is_connected(graph, links)
         return link_all(graph) if self.complete else graph
 
-    def _apply_quality(self, codes: Any, names: list[str]) -> tuple[Quality | None, Any]:
-        """The quality by name, and the codes of the edges that it leaves."""
+    def _too_long(self, count: int, format: str) -> set[Link]:
+        """Of the `count` pairs, those that the range drops, with the smaller end first."""
+        if not self.radio_range or self.is_ranged:
+            return set()
+        if not self._lengths:
+            self.fail(
+                "--range needs positions, or the links' distance or cost, and read as "
+                f"{format} this has none: leave out --range"
+            )
+        lengths, name = self._lengths.means(), self.length_name
+        most = self.radio_range * (1 + 1e-12)
+        far = {(min(link), max(link)) for link, length in lengths.items() if length > most}
+        self.notes.append(f"dropped {counted(len(far), 'link')} with {name} above {most:g}")
+        if unmeasured := count - len({(min(link), max(link)) for link in lengths}):
+            self.notes.append(f"kept {counted(unmeasured, 'link')} with no {name}")
+        return far
+
+    def _settle_quality(
+        self, count: int, names: list[str], far: set[Link]
+    ) -> tuple[Quality | None, set[Link]]:
+        """The quality by name, and the pairs that are too `far` apart or too weak."""
         if self.unit is None or not self._readings:
             if self.min_quality is not None:
                 self.fail(
                     "--min-quality needs the links' quality, and there is none: "
                     "leave it out, or pick a table's column as the third of --columns"
                 )
-            return None, codes
+            return None, far
         quality = self._readings.settle(self.unit, self.notes)
         rated = {(min(link), max(link)) for link in quality.links}
-        weak = weak_links(quality, self.min_quality, self.notes)
-        if unrated := len(codes) - len(rated):
+        weak = weak_links(quality, self.min_quality, self.notes) | far
+        if unrated := count - len(rated):
             self.notes.append(
                 f"kept {counted(unrated, 'link')} with no {self.unit.name}, as perfect"
             )
@@ -232,8 +267,7 @@ class Draft:
             for (a, b), value in quality.links.items()
             if (min(a, b), max(a, b)) not in weak
         }
-        dropped = np.array([a * len(names) + b for a, b in weak], dtype=codes.dtype)
-        return quality._replace(links=links), codes[~np.isin(codes, dropped)]
+        return quality._replace(links=links), weak
 
     def _names(self) -> list[str]:
         """Labels, or else keys. Nodes that share a label get their key after it."""

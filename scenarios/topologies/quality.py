@@ -23,6 +23,8 @@ _LOWER_IS_BETTER = re.compile(
     r"|per|plr|fer|ber|bler|rtt(ms)?|len|energy|m"
 )
 _LOSS = re.compile(r"(packet|frame)?(loss(es)?|lost|drops?|errors?)(rate|ratio)?|per|plr|fer")
+_DISTANCE = re.compile(r".*(dist|length|metres|meters|miles|km).*|len|m|d")
+_COST = re.compile(r".*(cost|etx).*|weight|value")
 _WEIGHT = re.compile("weight|value|cost|capacity")
 # OLSR's LQ is measured by the link's source, and so is the way back.
 _OLSR = {
@@ -77,6 +79,13 @@ def is_no_ratio(name: str) -> bool:
 
 def is_signal(name: str) -> bool:
     return _HIGHER_IS_BETTER.fullmatch(_bare(name)) is not None
+
+
+def pick_length(names: Iterable[str]) -> str | None:
+    """The name of what --range measures: a distance, or else a cost."""
+    names = list(names)
+    found = (name for kind in (_DISTANCE, _COST) for name in names if kind.fullmatch(_bare(name)))
+    return next(found, None)
 
 
 def is_loss(name: str) -> bool:
@@ -141,9 +150,12 @@ class Readings:
                 if not 0 <= value <= top:
                     self._above.setdefault(top, (line, value))
 
+    def means(self) -> dict[Link, float]:
+        return {link: fmean(values) for link, values in self._values.items() if link[0] != link[1]}
+
     def settle(self, unit: Unit, notes: list[str]) -> Quality:
         """The mean of each direction, in a unit that its values fit."""
-        means = {link: fmean(values) for link, values in self._values.items() if link[0] != link[1]}
+        means = self.means()
         if unit.full_scale not in self._above:
             return Quality(unit, means)
         heard = [value for value in means.values() if value]
@@ -178,7 +190,10 @@ def weak_links(quality: Quality, least: float | None, notes: list[str]) -> set[L
     weak = {pair for pair, values in by_pair.items() if min(values) < least - 1e-12 * abs(least)}
     notes.append(f"dropped {counted(len(weak - dead), 'link')} with {name} below {least:g}")
     if _LOWER_IS_BETTER.fullmatch(_bare(name)) or _bare(name) == "cost":
-        notes.append(f"--min-quality keeps the higher values, though a lower {name} may be better")
+        cure = ": --range keeps the lower" if pick_length([name]) else ""
+        notes.append(
+            f"--min-quality keeps the higher values, though a lower {name} may be better{cure}"
+        )
     return dead | weak
 
 

@@ -20,9 +20,11 @@ from .formats import (
     graphml,
     headers,
     node_link,
+    ns2,
     numbered,
     pajek,
     records,
+    sumo,
     table,
     wireless,
     workbook,
@@ -41,9 +43,10 @@ READERS: dict[str, Callable[[str, Draft], None]] = {
     "cooja": cooja.read_cooja,
     "tossim": wireless.read_tossim,
     "k7": wireless.read_k7,
-    "ns2": wireless.read_ns2,
+    "ns2": ns2.read_ns2,
+    "sumo": sumo.read_sumo,
 }
-BY_RANGE = ("positions", "cooja", "ns2")
+BY_RANGE = ("positions", "waypoints", "cooja", "ns2", "sumo")
 FORMATS = [*choosing.LAYOUTS, "json", *READERS]
 # File suffixes, and other names for --format.
 _ALIASES = {
@@ -58,11 +61,14 @@ _ALIASES = {
     "graph6": ("g6", "s6", "sparse6"),
     "cooja": ("csc",),
     "ns2": ("ns_movements",),
+    "sumo": ("fcd",),
+    "waypoints": ("movements", "bonnmotion"),
 }
 _FORMATS = {alias: name for name in FORMATS for alias in (name, *_ALIASES.get(name, ()))}
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _SIGNATURES: tuple[tuple[str, Callable[[str], object]], ...] = (
     ("cooja", re.compile(r"\A\s*<(?s:.*?)\bsimconf\b", _FLAGS).search),
+    ("sumo", re.compile(r"\A\s*(<[?!](?s:.*?)>\s*)?<fcd-export\b", _FLAGS).search),
     ("gexf", re.compile(r"\A\s*(<[?!](?s:.*?)>\s*)?<(\w+:)?gexf\b", _FLAGS).search),
     ("graphml", re.compile(r"\A\s*<(\?xml|!--|!doctype|(\w+:)?graphml\b)", _FLAGS).search),
     ("k7", wireless.K7.search),
@@ -74,7 +80,7 @@ _SIGNATURES: tuple[tuple[str, Callable[[str], object]], ...] = (
     ("gml", re.compile(r'^[ \t]*(\w+[ \t]+"[^"]*"[ \t]+)*graph\s*\[', _FLAGS).search),
     ("dimacs", re.compile(r"^[ \t]*p[ \t]+[a-z]{2,}[ \t]+\d+[ \t]+\d+[ \t]*$", _FLAGS).search),
     ("tossim", wireless.TOSSIM.search),
-    ("ns2", wireless.NS2.search),
+    ("ns2", ns2.NS2.search),
 )
 # Tools' own formats that would pass for tables.
 _DUMPS = (
@@ -99,6 +105,11 @@ _DUMPS = (
         "(`radionet list --topohub` shows them)",
     ),
     (
+        re.compile(r"\A(?:\s*+[#\[].*\n)*+(?:\s*+[\w.*\[\]]+ *= *[^\s,;].*\n){2}"),
+        "the lines are assignments, as in OMNeT++'s .ini files, and no table: "
+        "write a row of id,x,y for each node, or of source,target for each link",
+    ),
+    (
         re.compile(r"^(- +\w+: .*|\S+: *)\n +(- +)?\w+: ", _FLAGS),
         "this is YAML: make a table of it, with the columns id,x,y or source,target, as with "
         "pandas.DataFrame.from_dict(yaml.safe_load(file), orient='index').to_csv('nodes.csv')",
@@ -117,7 +128,7 @@ def read_graph(
     else:
         text = decoded(data, path, encoding, draft.notes)
         del data  # a large file need not be held twice
-        suffix = Path(path.name.lower().removesuffix(".gz")).suffix[1:]
+        suffix = Path(re.sub(r"\.(gz|xz|bz2)$", "", path.name.lower())).suffix[1:]
         graph = draft.finish(_read_text(text, suffix, chosen, draft))
     _note_lookalikes(graph)
     return graph
@@ -141,21 +152,36 @@ def _read_text(text: str, suffix: str, chosen: str | None, draft: Draft) -> str:
         return _read_json(text, draft)
     _check_options(chosen, draft)
     if chosen in READERS:
-        READERS[chosen](text, draft)
+        try:
+            READERS[chosen](text, draft)
+        except InputError as error:
+            if chosen == _FORMATS.get(suffix) and not draft.numbers:
+                raise InputError(f"{error}{_offer_table(text, chosen, draft)}") from None
+            raise
         return chosen
     described = headers.describe(table.split_rows(text, draft), draft, text)
     return choosing.read_table(described, chosen, draft)
 
 
+def _offer_table(text: str, format: str, draft: Draft) -> str:
+    """For a file that has only the name of another format."""
+    trial = Draft(draft.source, Asked(draft.radio_range, None, draft.min_quality))
+    try:
+        described = headers.describe(table.split_rows(text, trial), trial, text)
+        layout = choosing.read_table(described, None, trial, may_offer=False)
+        found = choosing.outcome(trial.finish(layout))
+    except InputError:
+        return ""
+    if any(is_marked(text[:_HEAD]) for _, is_marked in _SIGNATURES) or not described.rows[1:]:
+        return ""
+    return f"\nIf it is no {format}, give:\n  --format {layout}  for a table: {found}"
+
+
 def _check_options(format: str | None, draft: Draft) -> None:
-    has_range = draft.radio_range is not None
-    if draft.columns and (has_range or format not in (None, "edgelist", "k7")):
-        kind = format or "positions"
-        draft.fail(
-            f"--columns picks from a table of links, but this is read as {kind}: leave it out"
-        )
-    if has_range and format not in (None, *BY_RANGE):
-        draft.fail(f"--range links positions, but this is read as {format}: leave --range out")
+    if draft.columns and format not in (None, "edgelist", "k7", "positions", "waypoints"):
+        draft.fail(f"--columns picks from a table, but this is read as {format}: leave it out")
+    if draft.round_seconds and format not in (None, "edgelist", *BY_RANGE):
+        draft.fail(f"this is read as {format}, which has no times: leave out --round-seconds")
 
 
 def _read_json(text: str, draft: Draft) -> str:
@@ -230,7 +256,7 @@ def _detect(text: str, suffix: str, radio_range: float | None) -> str | None:
     for format, is_marked in _SIGNATURES:
         if is_marked(head):
             return format
-    if by_suffix in (*READERS, "json", "positions"):
+    if by_suffix in (*READERS, "json", "positions", "waypoints"):
         return by_suffix
     if by_suffix is None and radio_range is None:
         if re.fullmatch(r"\s*:?[?-~]+\s*", head) and _reads_as("graph6", text):

@@ -3,6 +3,7 @@
 import csv
 import json
 import re
+from itertools import accumulate
 from random import Random
 
 import networkx as nx
@@ -150,7 +151,63 @@ def csv_neighbours(graph, path, rng):
     save_rows([[node, *graph[node]] for node in graph], path, rng)
 
 
+def rising(count, rng, first, steps):
+    return list(accumulate(rng.choices(steps, k=count - 1), initial=first))
+
+
+# What a log or an export has beside the ends, by its name in a header.
+EXTRAS = {
+    "time": lambda m, rng: rising(m, rng, rng.choice([0, 10, 500]), [0, 10, 10, 20]),
+    "t": lambda m, rng: rising(m, rng, 0, rng.choice([[0, 1], [1, 2, 3, 7]])),
+    "seconds": lambda m, rng: [round(t, 3) for t in rising(m, rng, 0.5, [0.25, 1.013])],
+    "stamp": lambda m, rng: rising(m, rng, 1700000000, [0, 20, 47]),
+    "day": lambda m, rng: [f"2024-05-{rng.randint(10, 28)}" for _ in range(m)],
+    "no": lambda m, rng: rising(m, rng, rng.choice([0, 1, 100]), [1]),
+    "packets": lambda m, rng: rng.choices(range(1, rng.choice([4, 20, 300])), k=m),
+    "active": lambda m, rng: rng.choices(rng.choice([[0, 1], [1], ["true", "false"]]), k=m),
+    "kind": lambda m, rng: rng.choices(rng.choice([["LINK"], ["wifi", "lora", "wire"]]), k=m),
+}
+
+
+def with_extras(graph, rng):
+    """The columns by name, in any order. A log lists its links several times."""
+    rows = rows_of(graph)
+    if rng.random() < 0.3:
+        rows += rng.choices(rows, k=rng.choice([1, 5]) * len(rows))
+        rng.shuffle(rows)
+    ends = rng.choice([header_of(graph, rng), ["this", "that", "weight"]])
+    columns = list(zip(ends, zip(*rows, strict=True), strict=False))
+    extras = [
+        (name, EXTRAS[name](len(rows), rng)) for name in rng.sample([*EXTRAS], rng.randint(1, 4))
+    ]
+    start = rng.randint(0, len(extras))
+    columns = extras[:start] + columns + extras[start:]
+    if rng.random() < 0.4:
+        rng.shuffle(columns)
+    return dict(columns)
+
+
+def csv_with_extras(graph, path, rng):
+    columns = with_extras(graph, rng)
+    header, rows = [columns] * rng.randint(0, 1), [*zip(*columns.values(), strict=True)]
+    save_rows(header + rows, path, rng)
+    if not header and is_another_edge_list(rows):
+        graph.graph["twin"] = nx.Graph(row[:2] for row in rows)
+
+
+def is_another_edge_list(rows):
+    """By chance, the first two columns may be a connected graph of numbers, with no repeat or loop.
+
+    Then the file is also that graph's list of links with weights, and either reading is right.
+    """
+    other = nx.Graph(row[:2] for row in rows)
+    is_simple = other.size() == len(rows) and not nx.number_of_selfloops(other)
+    is_numbered = all(isinstance(node, int) for node in other)
+    return is_simple and is_numbered and nx.is_connected(other)
+
+
 WRITERS = [
+    csv_with_extras,
     networkx_edges,
     networkx_neighbours,
     networkx_formats,
@@ -170,14 +227,23 @@ def is_same(found, graph):
     return set(found) == set(map(str, graph)) and set(map(frozenset, found.edges)) == edges
 
 
-def offered(message):
-    """The options that a refusal lists, as arguments of load_graph."""
-    for line in re.findall(r"(?m)^  (--.*?)  +for ", message):
-        options = dict(re.findall(r"--([\w-]+) (\S+)", line))
-        if least := options.pop("min-quality", None):
-            options["min_quality"] = float(least)
-        if "range" not in options:
-            yield options
+OFFER = re.compile(r"(?m)^  (--.*?)  +for .*: (\d+) nodes? and (\d+) links?(?:, disconnected)?(.*)")
+
+
+def offered(message, path):
+    """The graph of each option that a refusal lists. It must be the one that was promised."""
+    offers = OFFER.findall(message)
+    assert len(offers) == message.count("\n  --")
+    for line, n, m, first in offers:
+        options = {
+            name.replace("-", "_"): float(value) if name in ("min-quality", "range") else value
+            for name, value in re.findall(r"--([\w-]+) (\S+)", line)
+        }
+        graph = load_graph(path, allow_disconnected=True, **options)
+        assert (len(graph), graph.size()) == (int(n), int(m)), message
+        shown = [f", the first {a!r} – {b!r}" for a, b in graph.edges][:1]
+        assert first == "".join(shown) or "..." in first, message
+        yield graph
 
 
 def outcome(write, names, seed, path):
@@ -185,12 +251,13 @@ def outcome(write, names, seed, path):
     graph = random_graph(names, rng)
     graph = write(graph, path, rng) or graph
     try:
-        return "same" if is_same(load_graph(path, allow_disconnected=True), graph) else "misread"
+        found = load_graph(path, allow_disconnected=True)
+        is_right = is_same(found, graph) or is_same(found, graph.graph.get("twin", graph))
+        return "same" if is_right else "misread"
     except InputError as error:
         message = str(error)
-    for options in offered(message):
-        if is_same(load_graph(path, allow_disconnected=True, **options), graph):
-            return "same with an option"
+    if sum(is_same(found, graph) for found in offered(message, path)):
+        return "same with an option"
     # Blanks within some names and between all: no reader can tell where a name ends.
     is_lost = names == "some blanks" and not re.search(
         '[,;\t"]', re.sub("#.*", "", path.read_text("latin-1"))

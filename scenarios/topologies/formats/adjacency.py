@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from ..draft import Draft
-from ..numbers import is_whole
+from ..numbers import is_whole, number
 from .columns import SIGNS, Fit, Objection, Reading, Table
 from .table import Row
 
@@ -16,7 +16,7 @@ def as_adjacency_list(table: Table, draft: Draft, is_asked: bool) -> Iterator[Re
     is_headed = {name[:7].lower() for name in table.header[1:]} == {"neighbo"}
     is_told = is_told or (is_headed and len(table.columns) > 2 and table.columns[0].is_distinct)
     rows = table.rows if table.ends or is_headed else table.written  # a lone node is no title
-    if marked := _in_several_lines(rows) or _after_colons(rows):
+    if marked := _in_several_lines(rows) or _after_colons(rows) or _without_costs(rows):
         rows, is_told = marked, True
     nodes = {row.cells[0] for row in rows}
     repeats = len(nodes - {""}) < len(rows) or any(len({*c[1:]}) < len(c) - 1 for _, c in rows)
@@ -47,6 +47,15 @@ def _after_colons(rows: list[Row]) -> list[Row]:
         return []
     parts = ((line, (first + " ").split(": ", 1) + rest) for line, (first, *rest) in rows)
     return [Row(line, [cell.strip(" ,") for cell in cells]) for line, cells in parts]
+
+
+def _without_costs(rows: list[Row]) -> list[Row]:
+    """As in ``a b 4 c 7``, where b and c say the same of a."""
+    if any(len(cells) % 2 == 0 for _, cells in rows) or all(len(cells) < 5 for _, cells in rows):
+        return []
+    links = {(c[0], *link) for _, c in rows for link in zip(c[1::2], c[2::2], strict=True)}
+    is_mutual = all(a != b and (b, a, cost) in links and number(cost) for a, b, cost in links)
+    return [Row(line, [cells[0], *cells[1::2]]) for line, cells in rows] if is_mutual else []
 
 
 def _in_several_lines(rows: list[Row]) -> list[Row]:

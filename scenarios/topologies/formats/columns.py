@@ -1,14 +1,19 @@
 """A table described: what each column holds, and what a layout may make of it."""
 
 import re
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import IntEnum
 from functools import cached_property
+from itertools import pairwise
+from math import gcd
 from typing import Literal, NamedTuple
 
-from ..numbers import is_whole, number
-from .table import Row
+from ...common.errors import suggest
+from ..draft import Draft
+from ..numbers import is_whole, number, seconds_of
+from .table import Row, column_name, shape
 
 MISSING = frozenset(["", *"-–—?", "--", "nan", "na", "n/a", "#n/a", "#ref!", "null", "none"])
 MISSING |= {"inf", "-inf"}
@@ -58,6 +63,12 @@ class Column:
     def is_numeric(self) -> bool:
         return self.is_whole or self.kind == "fractions"
 
+    @property
+    def has_numbers(self) -> bool:
+        """Whether most cells are numbers. A few may be spoiled."""
+        cells = self.cells[:100]
+        return 2 * sum(number(cell) is not None for cell in cells) >= len(cells) > 0
+
     @cached_property
     def nodes(self) -> list[str]:
         """The cells as names. NumPy and pandas write node 2 as 2.0 or 2.000e+00."""
@@ -71,6 +82,33 @@ class Column:
     def values(self) -> set[str]:
         return set(self.nodes) - {""}
 
+    @cached_property
+    def uses(self) -> Counter[str]:
+        return Counter(self.nodes)
+
+    @cached_property
+    def numbers(self) -> list[int]:
+        """The values in order, if they are whole numbers."""
+        whole = (v for v in self.values if is_whole(v.removeprefix("-"))) if self.is_whole else ()
+        return sorted(map(int, whole))
+
+    @cached_property
+    def shapes(self) -> set[str]:
+        return set(map(shape, {*self.nodes[:_SAMPLE]} - {""}))
+
+    @cached_property
+    def rises(self) -> bool:
+        """Whether it grows and never falls, as the times of a log do."""
+        times = [time for time in map(seconds_of, self.cells[:_SAMPLE]) if time is not None]
+        return len(set(times)) > 1 and times == sorted(times)
+
+    @cached_property
+    def is_counter(self) -> bool:
+        """Whether it rises by 1 in each row, or in steps of more than 1, as a clock does."""
+        steps = [b - a for a, b in pairwise(self.numbers[:_SAMPLE])]
+        is_regular = gcd(*steps) > 1 or (self.is_distinct and {*steps} == {1})
+        return len(steps) > 1 and is_regular and self.rises
+
     @property
     def is_distinct(self) -> bool:
         return len(self.values) == len(self.rows)
@@ -78,7 +116,7 @@ class Column:
     @cached_property
     def is_index(self) -> bool:
         """Whether it counts the rows, from 0 or 1."""
-        start = int(self.nodes[0] == "1")
+        start = int(self.nodes[:1] == ["1"])
         return all(cell == str(count) for count, cell in enumerate(self.nodes, start))
 
     def is_like(self, other: "Column") -> bool:
@@ -100,6 +138,7 @@ class Table:
     ends: tuple[int, int] | None = None  # if the header names a link's two ends
     notes: list[str] = field(default_factory=list)  # on the rows that were set aside
     nodes: list[str] = field(default_factory=list)  # if they are listed above the links
+    is_spaced: bool = False  # blanks part the cells
 
     @cached_property
     def widths(self) -> set[int]:
@@ -109,6 +148,24 @@ class Table:
     def columns(self) -> list[Column]:
         names = self.header + [""] * (max(self.widths | {2}) - len(self.header))
         return [Column(self.rows, place, name) for place, name in enumerate(names)]
+
+    def chosen(self, asked: tuple[str, ...], draft: Draft) -> list[Column]:
+        """The columns of --columns. Two of one name are taken in their order."""
+        width, names = len(self.columns), self.header or [c for r in self.rows[:1] for c in r.cells]
+        if all(map(is_whole, asked)):
+            if not all(0 < int(place) <= width for place in asked):
+                draft.fail(f"--columns counts from 1, and the table has {width}: correct it")
+            return [self.columns[int(place) - 1] for place in asked]
+        found: list[Column] = []
+        for name in sorted(asked, key=names.__contains__) if not self.header else asked:
+            same = [c for c in self.columns if column_name(c.name) == column_name(name)]
+            if not (free := [column for column in same if column not in found]):
+                cure = f"use numbers from 1, or some of {', '.join(names[:12])}"
+                draft.fail(
+                    f"--columns names {name!r}, which no header has: {suggest(name, names, cure)}"
+                )
+            found.append(min(free, key=lambda column: column.name != name))
+        return found
 
 
 class Fit(IntEnum):

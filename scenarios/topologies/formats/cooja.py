@@ -3,11 +3,12 @@
 import re
 from math import isfinite
 
+from ...common.text import counted
 from ..draft import Draft
 from ..numbers import number
 from ..quality import Unit
 from ..ranges import link_within
-from .cooja_media import BY_DISTANCE, delivery_by_distance
+from .cooja_media import BY_DISTANCE, delivery_by_distance, excludes_range
 from .xml_tree import Element, parse
 
 
@@ -38,7 +39,8 @@ def read_cooja(text: str, draft: Draft) -> None:
         reach = _cooja_range(simulations[0], draft)
         delivery = delivery_by_distance(media[0], reach, draft) if media else None
         draft.unit = None if delivery is None else BY_DISTANCE
-        link_within(points, reach, draft, delivery)
+        is_strict = bool(media) and not draft.radio_range and excludes_range(media[0], reach)
+        link_within(points, reach, draft, delivery, is_strict=is_strict)
 
 
 def _add_listed_links(edges: list[Element], keys: dict[str, int], draft: Draft) -> None:
@@ -55,6 +57,7 @@ def _add_listed_links(edges: list[Element], keys: dict[str, int], draft: Draft) 
             draft.fail(f"this link names the mote {name!r}, which is not there: add or remove it")
         return keys[name]
 
+    listed = []
     for edge in edges:
         draft.line = edge.line
         sender, dest = mote(edge.below("source") or edge.below("src")), edge.below("dest")
@@ -65,6 +68,13 @@ def _add_listed_links(edges: list[Element], keys: dict[str, int], draft: Draft) 
             listeners = [mote([*edge.anywhere("radio"), *dest])]
         for listener in listeners:
             draft.link(sender, listener, ratio)
+            listed.append((sender, listener))
+    one_way = sorted({(b, a) for a, b in listed}.difference(listed))
+    for sender, listener in one_way:
+        draft.link(sender, listener, 0)
+    if one_way:
+        count = counted(len(one_way), "link")
+        draft.notes.append(f"the ratio back is 0 on {count} that the file lists only one way")
 
 
 def _cooja_range(simulation: Element, draft: Draft) -> float:

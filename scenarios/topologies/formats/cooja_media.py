@@ -16,6 +16,16 @@ _NOISE = np.linspace(-6, 6, 241)
 _WEIGHTS = np.exp(-(_NOISE**2) / 2) / np.exp(-(_NOISE**2) / 2).sum()
 
 
+def excludes_range(medium: Element, reach: float) -> bool:
+    """Whether a pair at exactly the range has no link.
+
+    Cooja considers only motes that are nearer than the range, or than UDGM's interference range.
+    """
+    name = medium.text.rpartition(".")[2].lower()
+    wider = next((number(each.text) or 0 for each in medium.below("interference_range")), 100)
+    return name == "logisticloss" or (name.startswith("udgm") and wider <= reach)
+
+
 def delivery_by_distance(
     medium: Element, reach: float, draft: Draft
 ) -> Callable[[float], float] | None:

@@ -1,44 +1,49 @@
-"""Edge lists: which two columns are a link's ends, and whether that explains the others."""
+"""Edge lists: a reading for each pair of columns that may be the ends, and what it leaves open."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from itertools import permutations
 
-import networkx as nx
-
-from ...common.errors import suggest
 from ..draft import Draft
 from ..numbers import is_whole, number
-from ..quality import pick_measure
-from .columns import SIGNS, Column, Fit, Objection, Reading, Table
-from .headers import ROLE
-from .links import add_links, column_of_presence
+from .columns import Column, Fit, Objection, Reading, Table
+from .contacts import without_other_events
+from .ends import Pair, ranked_pairs
+from .headers import ROLE, find_axes
+from .links import add_links, column_of_length, column_of_presence
 from .misfits import find_misfits
 from .table import Row, column_name
+from .times import Timing, find_timing
 
-_NO_END = re.compile(
-    r"(link|edge|arc|row|line|record)?(id|no|nr|num|number|index|idx|seq)|link|edge|.*(time|date|channel).*"
-)
-_MEASURES = ("times", "fractions")
-_MANY = 1000  # rows, among which a loop or a repeat says nothing
+_SAMPLE = 1000
+_RIVALS = 6  # pairs that a refusal may offer
 
 
 def as_edge_list(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
+    table = without_other_events(table)
     if draft.columns:
-        yield _reading(table, draft, Fit.DECLARED, *_chosen(table, draft.columns, draft))
+        a, b, *quality = table.chosen(draft.columns, draft)
+        yield _reading(table, draft, Fit.DECLARED, Pair(a, b), *quality)
         return
     table = table if is_asked else _below_counts(table)
-    for a, b, fit in _candidates(table, draft):
-        reading = _reading(table, draft, fit, a, b)
-        presence, lead = column_of_presence(table, a, b) if draft.min_quality is None else (None, 0)
+    for pair, fit in _candidates(table, draft):
+        if draft.radio_range and not is_asked:
+            fit = _fit_of_distances(table, pair, fit)
+        reading = _reading(table, draft, fit, pair)
+        presence, lead = (None, 0)
+        if draft.min_quality is None:
+            presence, lead = column_of_presence(table, pair.a, pair.b)
         if lead <= 0:
             yield reading
         if presence:
-            other = _reading(table, draft, fit + min(0, lead), a, b, presence)
+            other = _reading(table, draft, fit + min(0, lead), pair, presence)
             values = sorted(filter(None, map(number, presence.values)))
-            option = other.option + (f" --min-quality {values[0]}" if values[-1:] > [1] else "")
-            yield other._replace(option=option, what=f"{other.what}, unless {presence} is 0")
+            least = f" --min-quality {values[0]:g}" if values[-1:] > [1] else ""
+            yield other._replace(
+                option=other.option + least, what=f"{other.what}, unless {presence} is 0"
+            )
 
 
 def as_edge_index(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
@@ -46,113 +51,144 @@ def as_edge_index(table: Table, draft: Draft, is_asked: bool) -> Iterator[Readin
     if len(table.written) == 2 and len({len(row.cells) for row in table.written}) == 1:
         (line, top), (_, bottom) = table.written
         turned = Table([], [], [], [Row(line, [a, b]) for a, b in zip(top, bottom, strict=True)])
-        is_plain = len(top) > 2 and _is_plain(*turned.columns)
+        pair = Pair(turned.columns[0], turned.columns[1])
+        is_plain = len(top) > 2 and pair.is_plain
         if is_asked or is_plain or len(top) > 4:
-            fit = Fit.LIKELY if is_plain else Fit.POSSIBLE - 1
-            reading = _reading(turned, draft, fit, *turned.columns)
+            reading = _reading(turned, draft, Fit.LIKELY if is_plain else Fit.POSSIBLE - 1, pair)
             what = "links from the first row to the second"
             yield reading._replace(format="edgeindex", what=what, option="--format edgeindex")
     elif is_asked:
         draft.fail("an edge index has two rows of equal length: correct it, or leave out --format")
 
 
-def _reading(table: Table, draft: Draft, fit: int, *columns: Column) -> Reading:
-    a, b, *quality = columns
-    option = "--columns " + ",".join(str(column.place + 1) for column in columns)
-    doubts = (f"the rows are no links as they stand, since {c}" for c in _doubts(table, a, b))
+def _timing(table: Table, *taken: Column) -> Timing | None:
+    return find_timing([column for column in table.columns[:50] if column not in taken])
+
+
+def _reading(table: Table, draft: Draft, fit: int, pair: Pair, *quality: Column) -> Reading:
+    a, b = pair.a, pair.b
+    option = "--columns " + ",".join(str(column.place + 1) for column in (a, b, *quality))
+    flaw = None if draft.columns else next(_no_ends(pair), None)
+    is_told = draft.columns or (draft.round_seconds and not any(pair.flaws(is_alone=False)))
+    causes = [flaw] if flaw else () if is_told else _doubts(table, pair)
+    doubts = (f"the rows are no links as they stand, since {cause}" for cause in causes)
     misfit = next(find_misfits(table, a, b), None)
-    objection = misfit if misfit and misfit.is_final else next(map(Objection, doubts), misfit)
-    add = partial(add_links, table, a, b, next(iter(quality), None), draft)
-    return Reading("edgelist", f"links from {a} to {b}", option, fit, add, objection)
+    is_sure = misfit and misfit.is_final and (pair.is_first or pair.is_named or draft.columns)
+    objection = misfit if is_sure else next(map(Objection, doubts), misfit)
+    what, timing = f"links from {a} to {b}", None
+    if draft.round_seconds and (timing := _timing(table, a, b, *quality)):
+        what = f"contacts of {a} with {b}, {timing}"
+    elif draft.round_seconds:
+        cause = (
+            f"--round-seconds needs times, and no column beside {a} and {b} clearly has them: "
+            "leave it out, or add a header that names the time, or the start and the end"
+        )
+        objection = Objection(cause, is_final=True)
+    if draft.radio_range and not column_of_length(table, pair, next(iter(quality), None)):
+        cause = (
+            "--range needs positions, or the links' distance or cost: leave out --range, "
+            "pick that column as the third of --columns, or name x and y"
+        )
+        objection = Objection(cause, is_final=True)
+    add = partial(add_links, table, pair, next(iter(quality), None), timing, draft)
+    return Reading("edgelist", what, "" if flaw else option, fit, add, objection)
 
 
-def _candidates(table: Table, draft: Draft) -> Iterator[tuple[Column, Column, Fit]]:
-    """The ends that the header names. Or else the first two columns, and any that rival them."""
-    if table.ends:
-        yield table.columns[table.ends[0]], table.columns[table.ends[1]], Fit.DECLARED
-        return
+def _candidates(table: Table, draft: Draft) -> Iterator[tuple[Pair, int]]:
+    """The best pair. One that comes close fits as well, so that the table is refused."""
+    pairs = ranked_pairs(table)[: 2 * _RIVALS]
+    if draft.round_seconds and pairs[1:]:  # then the other columns must hold times
+        for pair in pairs:
+            timing = _timing(table, pair.a, pair.b)
+            pair.points += timing.points if timing else -9
+        pairs.sort(key=lambda pair: -pair.points)
+    best, *others = pairs
+    is_told = re.search(r"(?i)\.(edges|edgelist|el)(\.gz)?$", draft.source)
     has_index = len(table.header) > 2 and not table.header[0]
-    a, b, *rest = table.columns[has_index:]
-    is_between = rest and not b.is_numeric and not (b.overlap(a) or b.overlap(rest[0]))
-    if is_between and (b.values <= SIGNS or (len(b.values) == 1 and a.overlap(rest[0]))):
-        b, rest = rest[0], []  # as in a -> b
-    is_told = re.search(r"(?i)\.(edges|edgelist|el)(\.gz)?$", draft.source) or has_index
-    fit = Fit.LIKELY if len(table.columns) == 2 or is_told or _is_plain(a, b) else Fit.POSSIBLE
-    yield a, b, fit
-    if is_between and len(rest) == 1 and a.overlap(rest[0]) > 0.2:  # a type between the ends
-        yield a, rest[0], fit
-    # Before the ends may stand a time, a keyword or the link's own number.
-    for c, d in zip([b, *rest], rest[:2] if len(table.widths) == 1 else [], strict=False):
-        is_measure = c.kind in _MEASURES or pick_measure([c.name, d.name], or_weight=True)
-        if is_measure or not c.is_like(d) or _has_loops(c, d):
-            continue
-        first, shared = a.overlap(b), c.overlap(d)
-        is_time = a.kind == "times" and (c is b or b.kind == "times") and not first
-        is_number = a.is_index and (a.nodes[0] == "0" or shared > first or fit < Fit.LIKELY)
-        is_no_end = c is b and (is_number or _names_no_end(a, b))
-        # A star's two columns share nothing either.
-        is_closer = shared > max(0.2, first * (2 if len(a.rows) > 20 else 100))
-        if is_time or (is_no_end and (shared > max(0.5, first) or _is_plain(c, d))):
-            yield c, d, Fit.LIKELY
-        elif is_closer and not (a.is_whole and len(a.values) < 3 and _is_plain(a, b)):
-            yield c, d, fit  # as likely, so that the table is refused
-        elif is_no_end:
-            yield c, d, Fit.POSSIBLE
+    is_likely = len(table.columns) == 2 or is_told or has_index or draft.round_seconds
+    is_log = not best.is_first and best.overlap > 0.3 and not best.loops
+    fit = Fit.LIKELY if is_likely or is_log or best.is_plain else Fit.POSSIBLE
+    fit = Fit.DECLARED if best.is_named else fit
+    yield best, fit
+    for pair in others[: _RIVALS - 1]:
+        if (pair.a.nodes, pair.b.nodes) in permutations([best.a.nodes, best.b.nodes]):
+            continue  # an index may be the same as an end
+        behind = best.points - pair.points
+        if behind < best.lead_over(pair):
+            yield pair, fit
+        elif behind < 4:  # a note names it
+            yield pair, fit - 1
+        elif behind < 10:  # a refusal offers it
+            yield pair, Fit.POSSIBLE - 3
 
 
-def _names_no_end(a: Column, b: Column) -> bool:
-    """An id is a node's if the next column is its peer or its parent."""
-    name = column_name(a.name)
-    return bool(_NO_END.fullmatch(name)) and not (name == "id" and ROLE.search(b.name.lower()))
+def _fit_of_distances(table: Table, pair: Pair, fit: int) -> int:
+    """With --range, the same columns may as well be a name and coordinates."""
+    length = column_of_length(table, pair, None)
+    if pair.is_named or (length and length.name and pair.overlap and not find_axes(table.header)):
+        return fit if fit < Fit.POSSIBLE else Fit.DECLARED
+    is_graph = pair.is_first and pair.is_plain and pair.overlap > 0.3 and not pair.a.is_distinct
+    return fit if is_graph and length and len(table.rows) > 4 else Fit.POSSIBLE
 
 
-def _has_loops(a: Column, b: Column) -> bool:
-    """More than the few that measured data may have."""
-    return sum(map(str.__eq__, a.nodes, b.nodes)) > len(a.rows) // 10
-
-
-def _is_plain(a: Column, b: Column) -> bool:
-    """Whether the links have no loop, no repeat and one component, as few other columns would."""
-    if len(a.rows) > _MANY:  # with a link for each node, it takes a root
-        return not (a.is_distinct and b.values <= a.values)
-    pairs = set(zip(a.nodes, b.nodes, strict=True))
-    is_simple = len(pairs) == len(a.rows) > 0 and all(u != v for u, v in pairs)
-    return is_simple and nx.is_connected(nx.Graph(list(pairs)))
-
-
-def _doubts(table: Table, a: Column, b: Column) -> Iterator[str]:
-    """Why these two columns are no ends, or leave another one unexplained."""
-    count, rest = len(table.rows), table.columns[b.place + 1 :][:20]
-    is_star = table.ends or min(len(a.values), len(b.values)) == 1 < len(a.values | b.values) - 1
-    is_apart = not a.overlap(b) and not (is_star and a.is_like(b) and a.kind != "names")
-    is_named = len(table.header) == len(table.columns)
-    is_ragged = len(table.widths) > 1 and not is_named
-    for end in (each for each in (a, b) if each.kind in _MEASURES):
+def _no_ends(pair: Pair) -> Iterator[str]:
+    """What rules these columns out, so that no refusal offers them."""
+    a, b = pair.a, pair.b
+    for end in (each for each in (a, b) if each.kind in ("times", "fractions")):
         # Nodes may be called 1.1 and 1.2, but then both columns name them.
-        if is_apart or any(re.match(r"-?0?[.,]|.*%", cell) for cell in end.values):
+        if _is_apart(pair) or any(re.match(r"-?0?[.,]|.*%", cell) for cell in end.values):
             yield f"{end} holds {end.kind}"
-    lists = (re.split("[,;|]", cell.strip("[]")) for cell in set(b.cells[:_MANY]) - a.values)
+    lists = (re.split("[,;|]", cell.strip("[]")) for cell in set(b.cells[:_SAMPLE]) - a.values)
     if any(parts[1:] and parts[0] in a.values for parts in lists):
         yield f"a cell of {b} holds a list: give each neighbour a row"
-    for each in (each for each in rest if each.kind == "names" and not is_named):
-        if is_apart or is_ragged or each.overlap(a) or each.overlap(b):
+    if a.kind == "names" and b.is_numeric and not pair.is_named and not pair.overlap:
+        parts = [re.split(r"\W+", cell.strip("()[]")) for cell in a.cells[:_SAMPLE]]
+        are_two = all(len(each) == len({*each}) == 2 for each in parts)
+        if are_two and len({u for u, _ in parts} & {v for _, v in parts}) > 1 and not pair.is_plain:
+            is_spaced = all(" " in name for name in a.values)
+            yield f"a cell of {a} holds two names: " + (
+                "the rows have two kinds of separator, so use the same between all cells"
+                if is_spaced
+                else "part them as the other cells are parted"
+            )
+
+
+def _is_apart(pair: Pair) -> bool:
+    """Whether the columns share no name, and are no star's either."""
+    a, b = pair.a, pair.b
+    is_star = pair.is_named or min(len(a.values), len(b.values)) == 1 < len(a.values | b.values) - 1
+    return not pair.overlap and not (is_star and a.is_like(b) and a.kind != "names")
+
+
+def _doubts(table: Table, pair: Pair) -> Iterator[str]:
+    """What these two columns show that ends would not, and what they leave unexplained."""
+    a, b, count = pair.a, pair.b, len(table.rows)
+    rest = table.columns[max(a.place, b.place) + 1 :][:20]
+    is_apart = _is_apart(pair)
+    is_named = len(table.header) == len(table.columns)
+    is_ragged = len(table.widths) > 1 and not is_named
+    for each in (c for c in table.columns[:20] if c.kind == "names" and c not in (a, b)):
+        is_part = is_ragged or each.overlap(a) or each.overlap(b) or is_apart
+        if is_part and table.is_spaced and not is_named and "names" in (a.kind, b.kind):
             yield f"{each} holds more names: if names contain blanks, put them in quotes"
-    if not table.ends and count > 1:
+    if not pair.is_named and count > 1:
         is_name = re.fullmatch("node|(node)?(id|name|label)", column_name(a.name))
         if is_name and a.is_distinct and not ROLE.search(column_name(b.name)):
             yield f"this is a table of nodes, or of other things that {a} names once each"
-        if rest and _names_no_end(a, b):
-            yield f"the first column is called {a.name!r}"
         if is_apart and b.is_numeric and not rest and all(" " in name for name in a.values):
             yield "they have two kinds of separator: use the same between all cells"
-    if not table.ends and count > 1 and rest and rest[0].kind != "names":
-        is_squarish = b.is_numeric and len(rest) > 1 and abs(count - len(table.columns)) <= 2
-        if (is_squarish or a.kind == b.kind == "flags") and not _is_plain(a, b):
+        width, is_numeric = len(table.columns), all(c.is_numeric for c in table.columns[1:20])
+        is_squarish = is_numeric and width > 3 and abs(count - width) <= 2
+        is_matrix = is_squarish or (width > 2 and a.kind == b.kind == "flags")
+        if is_matrix and not (
+            pair.is_plain and (pair.is_first or pair.is_usual or pair.is_one_run)
+        ):
             yield "they look like a matrix, or part of a matrix"
-        if is_apart and a.kind == "names" and b.is_numeric and not _is_plain(a, b):
-            yield "they start with a keyword or a label"
-        if len(rest) > 2 and (is_apart or _has_loops(a, b) or (count < len(rest) and not is_named)):
-            yield f"nothing explains the numbers after {b}"
+        if width > 4 and count < width - 2 and not is_named:
+            yield "there are too few of them to tell which columns are the ends"
+        if pair.is_misnamed and width > 2:
+            yield f"the header calls the likeliest ends {a.name[:40]!r} and {b.name[:40]!r}"
+        yield from pair.flaws(is_alone=len(table.columns) == 2)
     if is_ragged and rest and rest[0].is_whole and a.is_whole:
         # Some links may lack a weight, but not just the first, which may hold counts.
         lacks_first = not rest[0].cells[0] and all(rest[0].cells[1:])
@@ -171,24 +207,8 @@ def _below_counts(table: Table) -> Table:
     ends = {cell for row in edges for cell in row.cells[:2]}
     if len(ends.union(nodes)) != n or len(nodes) != len(listed):
         return table
-    if not listed and m <= n and not ends.isdisjoint(top):
+    is_shorter = all(len(row.cells) > 2 for row in edges)
+    if not listed and m <= n and not ends.isdisjoint(top) and not is_shorter:
         return replace(table, notes=["took the first row for a link, and not for counts"])
     note = f"took what is above line {edges[0].line} for counts; if not, give --format edgelist"
     return replace(table, rows=edges, header=[], notes=[note], nodes=nodes)
-
-
-def _chosen(table: Table, asked: tuple[str, ...], draft: Draft) -> list[Column]:
-    """Two columns of one name are taken in their order."""
-    width, names = len(table.columns), table.header or [c for r in table.rows[:1] for c in r.cells]
-    if all(map(is_whole, asked)):
-        if not all(0 < int(place) <= width for place in asked):
-            draft.fail(f"--columns counts from 1, and the table has {width}: correct it")
-        return [table.columns[int(place) - 1] for place in asked]
-    found: list[Column] = []
-    for name in sorted(asked, key=names.__contains__) if not table.header else asked:
-        same = [c for c in table.columns if column_name(c.name) == column_name(name)]
-        if not (free := [column for column in same if column not in found]):
-            cure = suggest(name, names, f"use numbers from 1, or some of {', '.join(names[:12])}")
-            draft.fail(f"--columns names {name!r}, which no header has: {cure}")
-        found.append(min(free, key=lambda column: column.name != name))
-    return found

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import permutations
 
 from ..draft import Draft
 from ..numbers import is_whole, number
 from ..quality import pick_measure
 from .columns import MISSING, Column, Table, value_of
-from .table import TITLE_ROWS, Row, column_name, trimmed
+from .table import TITLE_ROWS, Row, column_name, is_spaced, trimmed
 
 _NOUN = "(?:node|vertex|id|name|station|site|mote|sensor|router|host|device|end|point|city)*"
 _ENDS = (
@@ -25,12 +26,15 @@ _ENDS = (
     ("i", "j"),
 )
 _PAIRS = [[re.compile(f"{_NOUN}(?:{end}){_NOUN}") for end in ends] for ends in _ENDS]
+# These may as well name two times, counts or speeds, so the cells must not speak against them.
+_VAGUE = re.compile("from|to|start|end|stop|tx|rx|von|nach|[uvij]")
 # These make a pair of column names when the rest of both is the same, as in bus_from and bus_to.
 _MARKS = (("from", "to"), ("src", "dst"), ("source", "target"), ("a", "b"), ("1", "2"), ("0", "1"))
 ROLE = re.compile(
     "node|vertex|mote|station|device|sensor|router|peer|neighbo|send|recei|transmit|emit|listen|"
     "source|target|dest|origin|parent|child|knoten|start|first|second|left|right|^(from|to|src|dst)$"
 )
+TIME = re.compile(r"t|ts|secs?|seconds?|.*(time|date|epoch).*|(step|frame|round|slot|tick)(no|nr)?")
 _AXIS = "(?:pos|position|coord|loc|location)?{}(?:pos|coord|coordinate|loc|m)?"
 _DEGREES = "(?:gps|pos|node|geo|wgs84)?(?:{})(?:in)?(?:deg|degrees|dd|wgs84|[ne])?"
 LENGTHS = [_AXIS.format(axis) for axis in "xyz"]
@@ -56,6 +60,7 @@ def describe(grid: list[Row], draft: Draft, text: str = "") -> Table:
     """`text` is what the rows were split from, for its comments and quotes."""
     rows = trimmed(grid)
     table = Table(grid, rows, re.findall(r"(?m)^ *[#%]+(.*)", text[: 1 << 16])[:TITLE_ROWS], rows)
+    table.is_spaced = is_spaced(text)
     top = range(min(TITLE_ROWS, len(rows)))
     known = next((place + 1 for place in top if _is_named(rows, place, table, draft)), 0)
     start = known or next((place for place in top if not _is_unlike(rows, place)), 0)
@@ -78,7 +83,7 @@ def describe(grid: list[Row], draft: Draft, text: str = "") -> Table:
 def _is_named(rows: list[Row], place: int, table: Table, draft: Draft) -> bool:
     """Whether this row has the names of --columns, of a link's ends, or of coordinates."""
     cells, below = rows[place].cells, rows[place + 1 : _SAMPLE]
-    ends = _find_ends(cells, below[:100], is_first=place == 0)
+    ends, _ = next(_find_ends(cells, below[:100], is_first=place == 0), (None, 0))
     if ends and (rows[1:] or len(cells[ends[0]]) > 1):
         # Nodes may be called u and v too, but then they are in other rows.
         words = {cells[end] for end in ends}
@@ -94,15 +99,26 @@ def _is_named(rows: list[Row], place: int, table: Table, draft: Draft) -> bool:
     return any(number(cell) is not None for cell in beneath)
 
 
-def _find_ends(cells: list[str], below: list[Row], is_first: bool) -> tuple[int, int] | None:
+def named_ends(table: Table) -> dict[tuple[int, int], bool]:
+    """Each pair of columns that the header names as ends, and whether it can mean nothing else."""
+    if table.ends is None:
+        return {}
+    found = list(_find_ends(table.header, table.rows[:100], is_first=True))
+    sure = next((ends for ends, is_sure in found if is_sure), None if found else table.ends)
+    return {sure: True} if sure else dict(found)
+
+
+def _find_ends(
+    cells: list[str], below: list[Row], is_first: bool
+) -> Iterator[tuple[tuple[int, int], bool]]:
     names = [column_name(cell) for cell in cells[:50]]
     for patterns in _PAIRS:
         found = [[i for i, name in enumerate(names) if p.fullmatch(name)] for p in patterns]
         if all(found) and found[0][0] != found[1][0]:
-            return found[0][0], found[1][0]
+            yield (found[0][0], found[1][0]), not _VAGUE.fullmatch(names[found[0][0]])
     twins = [i for i, name in enumerate(names) if name and names.count(name) == 2]
     if len(twins) == 2 and re.fullmatch(_NOUN, names[twins[0]]):  # as in linkID, nodeID, nodeID
-        return twins[0], twins[1]
+        yield (twins[0], twins[1]), True
     # host1 and host2 are nodes if others are called host3 and so on.
     others = " ".join(column_name(c) for row in below if row.cells != cells for c in row.cells[:2])
     stems = [name.rstrip("0123456789") for name in names]
@@ -111,8 +127,7 @@ def _find_ends(cells: list[str], below: list[Row], is_first: bool) -> tuple[int,
             for stem in {first.removesuffix(a), first.removeprefix(a)} - {first}:
                 is_pair = stem.isalpha() and second in (stem + b, b + stem) and stem not in others
                 if is_pair and "neighbo" not in stem and stems.count(stem) < 3:
-                    return i, j
-    return None
+                    yield (i, j), False
 
 
 def _is_unlike(rows: list[Row], place: int) -> bool:
@@ -127,6 +142,8 @@ def _is_unlike(rows: list[Row], place: int) -> bool:
         # So pandas names columns. They are no link if no other node or weight is like them.
         is_weighted = len(cells) == 3 < len(below) and all("." in "".join(o[2:]) for o in below)
         return is_weighted or not any(number(c) in (0, 1, 2) for o in below for c in o[:2])
+    if _are_new_words(cells, below):
+        return True
     counts = Counter(i for o in later for i, c in enumerate(o[:50]) if value_of(c) is not None)
     over = [cell for i, cell in enumerate(cells) if 2 * counts[i] >= len(later)]  # above numbers
     words = [cell for cell in over if value_of(cell) is None and cell.lower() not in MISSING]
@@ -140,7 +157,18 @@ def _is_unlike(rows: list[Row], place: int) -> bool:
     is_odd &= number(cells[-1]) is not None or all(other[-1] != cells[-1] for other in later)
     has_roles = bool(roles) and not any(role in names for role in roles)
     is_header = len(words) > 2 or pick_measure(words, or_weight=True)
-    return bool(is_header or (is_new and (words or is_odd or has_roles)))
+    is_shorter = is_odd and len(cells) < min(widths) and bool(words)
+    return bool(is_header or is_shorter or (is_new and (words or is_odd or has_roles)))
+
+
+def _are_new_words(cells: list[str], below: list[list[str]]) -> bool:
+    """Whether the cells are words that no other row has, above a column of another kind."""
+    if any(re.search(r"\d|^$", cell) for cell in cells) or {len(cells)} != {*map(len, below[:200])}:
+        return False
+    columns = list(zip(*below[:200], strict=True))
+    has_digits = any(all(re.search(r"\d", cell) for cell in column) for column in columns)
+    has_kinds = len(cells) > 2 and any(len({*column}) < min(4, len(column)) for column in columns)
+    return (has_digits or has_kinds) and all(map({*cells}.isdisjoint, below))
 
 
 def _align_header(table: Table, is_quoted: bool) -> None:
@@ -180,6 +208,6 @@ def _take_other_names(table: Table) -> None:
         table.header, table.ends = ["", "", *names], (0, 1)
     for remark in table.remarks if not table.header else ():
         cells = re.split(r"[\s,;]+", remark.strip())
-        ends = _find_ends(cells, rows[:100], is_first=False)
+        ends, _ = next(_find_ends(cells, rows[:100], is_first=False), (None, 0))
         if len(cells) == len(first) and ":" not in remark and (ends == (0, 1) or find_axes(cells)):
             table.header, table.ends = cells, ends

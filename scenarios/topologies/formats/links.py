@@ -3,12 +3,20 @@
 import re
 
 from ..draft import Draft
-from ..quality import Unit, is_loss, is_no_ratio, pick_measure, unit_of
+from ..numbers import number
+from ..quality import Unit, is_loss, is_no_ratio, is_signal, pick_length, pick_measure, unit_of
 from .columns import MISSING, Column, Table, value_of
-from .misfits import note_lone_words, refuse_longer_rows
+from .contacts import add_times
+from .ends import Pair
+from .misfits import note_oddities, refuse_longer_rows, silent_pairs
 from .table import column_name
+from .times import Timing
 
 _PRESENCE = re.compile(r"(is|has)?(connect(ed|ion)|link(ed)?|edge|adjacent|exists|present|heard)")
+_ARRIVALS = re.compile(
+    r"(n|num|total)?(packets?|pkts?|frames?)?(rx|recv|rcvd|received|delivered|acks?|acked|heard|ok)?"
+    r"(packets?|pkts?|frames?)?(count|cnt)?"
+)
 
 
 def column_of_presence(table: Table, a: Column, b: Column) -> tuple[Column | None, int]:
@@ -17,6 +25,10 @@ def column_of_presence(table: Table, a: Column, b: Column) -> tuple[Column | Non
     named = [c for c in numeric if c.kind == "flags" and _PRESENCE.fullmatch(column_name(c.name))]
     others = [column for column in numeric if column.place > max(a.place, b.place)]
     measure = pick_measure(column.name for column in numeric)
+    counts = [c for c in numeric if c.name and _ARRIVALS.fullmatch(column_name(c.name))]
+    is_rated = named or (measure and measure.unit.full_scale)
+    if not is_rated and (dead := [c for c in counts if silent_pairs(a, b, c)]):
+        return dead[-1], 0
     if not (named or len(others) == 1) or (measure and (measure.unit.full_scale or not named)):
         return None, 0
     column, n = (named or others)[0], len(a.values | b.values)
@@ -29,30 +41,60 @@ def column_of_presence(table: Table, a: Column, b: Column) -> tuple[Column | Non
     # A row for every pair makes it a matrix, written out. There, 0 is no link.
     ends = zip(a.nodes, b.nodes, strict=True) if 2 * len(a.rows) >= n * (n - 1) else ()
     has_all = top and len({frozenset(e) for e in ends if e[0] != e[1]}) == n * (n - 1) // 2 > 1
-    if named or (has_all and is_weight and n > 3):
+    if named or (has_all and is_weight and n > 3 and len(table.columns) == 3):
         return column, 1
     if (has_all or is_weight) and not is_no_ratio(column.name):
         return column, 0 if has_all or column.kind == "flags" else -1
     return None, 0
 
 
-def add_links(table: Table, a: Column, b: Column, chosen: Column | None, draft: Draft) -> None:
-    draft.notes += [*table.notes, *note_lone_words(table, a, b)]
+def add_links(
+    table: Table, pair: Pair, chosen: Column | None, timing: Timing | None, draft: Draft
+) -> None:
+    a, b = pair.a, pair.b
+    draft.notes += [*table.notes, *note_oddities(table, pair, chosen)]
+    length = column_of_length(table, pair, chosen) if draft.radio_range else None
+    chosen = None if chosen is length else chosen
     there, back = (chosen, None) if chosen else _named_quality(table, a, b, draft)
     for node in table.nodes:
         draft.node(node)
     ends = (a.cells, b.cells) if "fractions" in (a.kind, b.kind) else (a.nodes, b.nodes)
-    if there is None:
-        after = max(a.place, b.place) + 1
-        for (draft.line, cells), u, v in zip(table.rows, *ends, strict=True):
-            draft.edge(u, v, False, len(cells) > after and cells[after][-1:].isdigit())
-        return
-    refuse_longer_rows(table, draft)
-    draft.unit = draft.unit or _unit(there, is_chosen=chosen is not None)
-    for place, ((draft.line, _), u, v) in enumerate(zip(table.rows, *ends, strict=True)):
-        draft.link(u, v, _quality(there.cells[place], draft))
-        if back:
-            draft.link(v, u, _quality(back.cells[place], draft))
+    if there or length:
+        refuse_longer_rows(table, draft)
+    if there:
+        draft.unit = draft.unit or _unit(there, is_chosen=chosen is not None)
+    after = max(a.place, b.place) + 1
+    for place, ((draft.line, cells), u, v) in enumerate(zip(table.rows, *ends, strict=True)):
+        if there:
+            draft.link(u, v, _quality(there.cells[place], draft))
+            if back:
+                draft.link(v, u, _quality(back.cells[place], draft))
+        else:
+            has_weight = len(cells) > after and cells[after][-1:].isdigit()
+            draft.edge(u, v, False, "" if has_weight and not (length or timing) else None)
+        if length:
+            draft.length_name = length.name or str(length)
+            draft.length(_length(length.cells[place], draft))
+    if timing:
+        add_times(table, ends, timing, draft)
+
+
+def column_of_length(table: Table, pair: Pair, chosen: Column | None) -> Column | None:
+    """What --range measures: the third of --columns, what the header names, or the only numbers."""
+    if chosen and not (unit_of(chosen.name).full_scale or is_signal(chosen.name)):
+        return chosen
+    numeric = [c for c in table.columns[:50] if c not in (pair.a, pair.b) and c.has_numbers]
+    name = pick_length(column.name for column in numeric)
+    found = [column for column in numeric if column.name == (name or "")]
+    return found[0] if name or len(found) == 1 else None
+
+
+def _length(cell: str, draft: Draft) -> float | None:
+    if cell.lower() in ("inf", "infinity"):
+        return 1e99
+    if (value := number(cell)) is None and cell.lower() not in MISSING:
+        draft.fail(f"the distance or cost {cell!r} is no number: correct it, or empty the cell")
+    return value
 
 
 def _quality(cell: str, draft: Draft) -> float | None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..draft import Draft
 from ..numbers import number
+from ..quality import is_signal
 from .columns import MISSING, Column, Fit, Objection, Reading, Table, value_of
 from .matrix_unit import find_unit, names_a_measure
 from .misfits import is_total
@@ -34,6 +35,10 @@ def as_matrix(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
         what = f"a matrix of {len(best.values):,} nodes"
         if is_asked or best.fit > Fit.POSSIBLE or len(best.values) > 2:
             yield Reading("matrix", what, "--format matrix", best.fit, add, _objection(best))
+            if not (is_asked or draft.radio_range) and (costs := _below_filler(best.values)):
+                what = f"the same, where the one large value {costs[1]:g} stands for no link"
+                option = f"--format matrix --range {costs[0]:.15g}"
+                yield Reading("matrix", what, option, best.fit, add, _objection(best))
     elif is_asked or _is_pivot(table):
         draft.fail(
             "this is no square of numbers, or only part of a matrix: give it a row and a column "
@@ -123,6 +128,14 @@ def _links(values: list[list[float | None]]) -> list[tuple[int, int, float]]:
     return [(i, j, v) for i, row in enumerate(values) for j, v in enumerate(row) if v and i != j]
 
 
+def _below_filler(values: list[list[float | None]]) -> list[float]:
+    """The two largest costs, if every pair has one, and the largest dwarfs all others."""
+    costs = [value for *_, value in _links(values)]
+    top = sorted(set(costs))[-2:]
+    is_full = len(costs) == len(values) * (len(values) - 1) and len(top) == 2
+    return top if is_full and top[0] > 0 and top[1] >= max(99, 10 * top[0]) else []
+
+
 def _evidence(values: list[list[float | None]]) -> Fit:
     """Whether the numbers are ratios, or have a diagonal or a symmetry that chance would not."""
     links, size = _links(values), len(values)
@@ -176,7 +189,13 @@ def _add(matrix: Matrix, remarks: list[str], draft: Draft) -> None:
             draft.link(i + 1, j + 1, value)
             if back == 0 and draft.unit.full_scale:
                 draft.link(j + 1, i + 1, 0)
+            elif draft.radio_range and not (draft.unit.full_scale or is_signal(draft.unit.name)):
+                draft.length_name = draft.unit.name
+                draft.length(value)
         elif i < j or not back:
             draft.edge(i + 1, j + 1, not back)
-    if draft.unit and not draft.unit.full_scale and len(links) == size * (size - 1):
-        draft.notes.append("every pair has a value, and so a link: --min-quality chooses some")
+    is_full = len(links) == size * (size - 1) and not draft.radio_range
+    if draft.unit and not draft.unit.full_scale and is_full:
+        draft.notes.append(
+            "every pair has a value, and so a link: --min-quality or --range chooses some"
+        )

@@ -8,7 +8,7 @@ from typing import Any, NoReturn
 from ...common.text import counted
 from ..draft import Draft
 from ..numbers import number
-from ..quality import Unit
+from ..quality import Unit, pick_measure
 from .values import flat, label_of, lowered, position_of
 
 _STRUCTURE = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]')
@@ -26,11 +26,21 @@ def parse_json(text: str, draft: Draft) -> Any:
             draft.line = text.count("\n", 0, match.start()) + 1
             draft.check_nesting(depth)
     try:
-        return json.loads(text)
+        data = json.loads(text)
     except ValueError as error:
         draft.line = getattr(error, "lineno", None)
         cause = getattr(error, "msg", "a number is too long")
         draft.fail(f"the JSON is broken ({cause}): repair or export it again")
+    top = lowered(data)
+    if top.get("type") != "NetworkCollection" or not isinstance(top.get("collection"), list):
+        return data
+    graphs = [each for each in top["collection"] if lowered(each).get("type") == "NetworkGraph"]
+    if len(graphs) != 1:
+        draft.fail(
+            f"this NetworkCollection holds {counted(len(graphs), 'NetworkGraph')}, and radionet "
+            "reads one: keep one of them, as with jq '.collection[0]'"
+        )
+    return graphs[0]
 
 
 def lists_of_links(data: Any) -> list[list[Any]]:
@@ -148,9 +158,13 @@ def _add_link(
     elif "lqi" in values or isinstance(values.get("source"), dict):  # Zigbee: each end reports
         draft.described_edge(a, b, "lqi" in values or "linkquality" in values, values)
     else:
-        metric = top.get("metric")  # NetJSON's cost is in this unit
-        if isinstance(metric, str) and "cost" in values and draft.min_quality is not None:
-            values = {metric: values["cost"]} | values
+        is_netjson = "metric" in top or str(top.get("type")).lower() == "networkgraph"
+        has_only_cost = is_netjson and "cost" in values and not pick_measure(values)
+        if has_only_cost and draft.min_quality is not None and draft.unit is None:
+            draft.fail(
+                "--min-quality keeps the higher values, and a NetJSON cost is better the "
+                "lower it is: give --range R, to keep the links that cost at most R"
+            )
         draft.described_edge(a, b, directed, values)
 
 

@@ -26,7 +26,7 @@ def read_dimacs(text: str, draft: Draft) -> None:
             if len(ends) < 2:
                 draft.fail("an edge needs two nodes: complete the line or remove it")
             a, b = numbered(ends[0], draft), numbered(ends[1], draft)
-            draft.edge(a, b, words[0] == "a", len(ends) > 2)
+            draft.edge(a, b, words[0] == "a", ends[2] if ends[2:] else None)
             found += 1
     if promised is None:
         draft.fail("there is no header: start with p edge NODES EDGES")
@@ -61,7 +61,7 @@ def read_matrix_market(text: str, draft: Draft) -> None:
         if None in values:
             draft.fail(f"a value must be a number: correct {brief(' '.join(words), 40)}")
         if not dense or any(values):
-            draft.edge(ends[0], ends[1], directed, bool(values))
+            draft.edge(ends[0], ends[1], directed, values[0] if values else None)
         found += 1
     require_count(found, promised, "entries", draft)
 
@@ -102,5 +102,5 @@ def read_metis(text: str, draft: Draft) -> None:
                 "for another format, give --format"
             )
         if a <= b:
-            draft.edge(a, b, False, weighted)
+            draft.edge(a, b, False, "" if weighted else None)
     require_count(sum(a <= b for a, b in arcs), m, "edges", draft)

@@ -52,10 +52,10 @@ def _read_links(section: str, words: list[str], draft: Draft) -> None:
     listed = section.endswith("list")
     if len(words) < 2 and not listed:
         draft.fail("an edge needs two nodes: complete the line or remove it")
-    weighted = not listed and len(words) > 2 and number(words[2]) is not None
+    weight = None if listed or len(words) < 3 else number(words[2])
     for other in words[1:] if listed else words[1:2]:
         a, b = numbered(words[0], draft), numbered(other, draft)
-        draft.edge(a, b, section.startswith("*arcs"), weighted)
+        draft.edge(a, b, section.startswith("*arcs"), weight)
 
 
 def _read_matrix_row(row: int, words: list[str], first_mode: int, draft: Draft) -> None:
@@ -65,4 +65,6 @@ def _read_matrix_row(row: int, words: list[str], first_mode: int, draft: Draft) 
         draft.fail(f"the matrix needs {height:,} rows of {width:,} numbers: correct this row")
     for column, value in enumerate(values, first_mode + 1):
         if value:
-            draft.edge(row, column, not first_mode, value != 1)
+            draft.edge(
+                row, column, not first_mode, value if value != 1 or draft.radio_range else None
+            )

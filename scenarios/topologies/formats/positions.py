@@ -1,113 +1,215 @@
-"""Sensor positions, linked within a range."""
+"""Tables of positions: which columns hold the coordinates, the name and perhaps the time."""
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import partial
-from math import isfinite
+from itertools import product
+from math import inf, prod
 
 import numpy as np
 
 from ..draft import Draft
-from ..numbers import number
-from ..ranges import link_on_globe, link_within
-from .columns import Column, Fit, Reading, Table
-from .headers import DEGREES, LENGTHS, find_axes
-from .misfits import is_total, refuse_longer_rows
-from .table import column_name
+from ..numbers import number, seconds_of
+from ..ranges import connecting_range
+from .columns import Column, Fit, Objection, Reading, Table
+from .ends import ranked_pairs
+from .headers import DEGREES, find_axes
+from .places import Roles, add_places
+from .table import Row, column_name
+from .times import is_named_time, may_be_time
 
-_OTHER_UNIT = re.compile(r"(?i)[(\[] *(?:in +)?([kcm]m|ft|feet|mi|miles|kilomet\w+) *[)\]]")
-_IN_METRES = re.compile(r"(?i)(\b|_|x)k?m\b|met[er]")
-_NAME = re.compile(r"(?:node|mote|sensor|device)?(?:id|name|label)?")
-_TIME = re.compile(r"t|.*(time|date|step|frame|epoch|round).*")
+_NAME = re.compile(r"(?:node|mote|sensor|device|vehicle|host|user|agent)?(?:id|name|label)?")
+_TUPLE = re.compile(r"[(\[] *([^\s,;]+)[,; ]+([^\s,;]+)(?:[,; ]+([^\s,;]+))? *[)\]]")
+_SAMPLE = 5000
+_NO_PATH = inf
 
 
 def as_positions(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
-    first, *rest = table.columns
-    if axes := [table.columns[place] for place in find_axes(table.header)]:
-        others = [column for column in table.columns if column not in axes]
-        named = [c for c in others if column_name(c.name) and _NAME.fullmatch(column_name(c.name))]
-        name = next(iter(named + [first] * (first in others)), None)
-        fits, fit = not table.ends or max(table.ends) > 2, Fit.DECLARED
+    table = _below_bounds(table)
+    if draft.columns:
+        choices, fit = [table.chosen(draft.columns, draft)], Fit.DECLARED
+    elif axes := [table.columns[place] for place in find_axes(table.header)]:
+        is_plain = is_asked or not table.ends or max(table.ends) > 2
+        choices, fit = [axes] * is_plain, Fit.DECLARED
     else:
-        name, axes = _unnamed_columns(table, draft) if is_asked else (first, rest)
-        is_spread = rest[0].kind == "fractions" or (first.is_distinct and len(rest) > 1)
-        has_shape = table.widths == {len(rest) + 1} and len(rest) < 4 and not table.ends
-        fits, fit = has_shape and is_spread and all(c.is_numeric for c in rest), Fit.POSSIBLE
-    if fits or is_asked:
-        places = ", ".join(axis.name[:20] or str(axis.place + 1) for axis in axes)
-        what = f"positions in columns {places}" + (f", named by {name}" if name else "")
-        add = partial(_add, table, name, axes, draft)
-        yield Reading("positions", what if is_asked else "positions", "--range R", fit, add)
-
-
-def _unnamed_columns(table: Table, draft: Draft) -> tuple[Column | None, list[Column]]:
-    """The rows are x y, id x y, x y z or id x y z."""
-    first, *rest = table.columns
-    if table.ends:
-        draft.fail("the header names the ends of edges: leave out --range, or name x and y")
-    if any(re.fullmatch(DEGREES[1], column_name(name)) for name in table.header):
-        draft.fail("a latitude needs a longitude, and numbers below both: correct the table")
-    lacks_one = len(rest) == 1 and first.name and _NAME.fullmatch(column_name(first.name))
-    if lacks_one or not any(number(cell) is not None for cell in rest[0].cells + rest[-1].cells):
-        draft.fail("found no positions: write rows of id x y, or leave out --range")
-    if len(rest) > 3:
-        draft.fail("cannot tell which columns are coordinates: add a header that names x and y")
-    if len(rest) == 1 or (len(rest) == 2 and (first.kind == "fractions" or _repeats(first))):
-        return None, table.columns
-    return first, rest
-
-
-def _repeats(column: Column) -> bool:
-    return column.is_whole and 2 * len(column.values) <= len(column.rows)
-
-
-def _add(table: Table, name: Column | None, axes: list[Column], draft: Draft) -> None:
-    if draft.radio_range is None:
-        draft.fail("these are positions: give --range R, to link the pairs within distance R")
-    draft.notes += table.notes
-    refuse_longer_rows(table, draft)
-    is_named = bool(find_axes(table.header, LENGTHS))
-    in_degrees = not is_named and bool(find_axes(table.header, DEGREES))
-    if is_named and find_axes(table.header, DEGREES):
-        draft.notes.append("measured by x and y; to use latitude and longitude, rename those")
-    if unit := _OTHER_UNIT.search(axes[0].name):
-        draft.notes.append(f"the coordinates are in {unit[1]}, and so is --range")
-    has_time = any(_TIME.fullmatch(column_name(cell)) for cell in table.header)
-    is_id = name and _NAME.fullmatch(column_name(name.name)) and all(name.cells)
-    if name and is_id and not name.is_distinct and (has_time or _repeats(name)):
-        draft.fail(f"each node has several positions, by {name}: keep the rows of one moment")
-    points, width = [], None if is_named or in_degrees else len(table.rows[0].cells)
-    for place, (draft.line, cells) in enumerate(table.rows):
-        values = (number(axis.cells[place]) for axis in axes)
-        point = [value for value in values if value is not None and isfinite(value)]
-        if len(point) < len(axes) or len(cells) != (width or len(cells)):
-            draft.fail(f"a position needs {len(axes)} numbers, in the same columns in every row")
-        if in_degrees and (abs(point[0]) > 360 or abs(point[1]) > 90):
-            draft.fail("this is no place on the globe: check the columns of latitude and longitude")
-        if name and is_total(name.cells[place]):
-            draft.fail(f"this row looks like a total, {name.cells[place]!r}: remove it")
-        draft.node(place + 1, name.cells[place] if name else None, point)
-        points.append(point)
-    draft.line, has_unit = None, in_degrees or (is_named and _IN_METRES.search(axes[0].name))
-    if not has_unit and _look_like_degrees(points, draft.radio_range):
-        draft.fail(
-            "the coordinates look like degrees, and --range is in metres: add a header that "
-            "names lat and lon, or one that names x_m and y_m if they are lengths"
+        choices, fit = (
+            _unnamed_axes(table, draft, is_asked),
+            Fit.LIKELY if is_asked else Fit.POSSIBLE,
         )
-    (link_on_globe if in_degrees else link_within)(points, draft.radio_range, draft)
+    found = [roles for axes in choices for roles in _roles(table, axes, draft)]
+    found = [roles for roles in found if roles.time] or found
+    if is_asked and not found:
+        lack = Objection(_lack(table), is_final=True)
+        yield Reading("positions", "positions", "", Fit.LIKELY, lambda: None, lack)
+    for roles in found:
+        is_told = is_asked or fit == Fit.DECLARED
+        if not (is_told or roles.time or _is_spread(table, roles)):
+            continue
+        option = "--format positions" if draft.radio_range else _example_range(roles)
+        if choices[1:]:
+            option += "" if draft.radio_range else " --format positions"
+            option += " --columns " + ",".join(str(axis.place + 1) for axis in roles.axes)
+        what = f"positions {roles}" if draft.radio_range else "positions (any --range R will do)"
+        add, doubt = partial(add_places, table, roles, draft), None
+        if roles.time and len(found) > len(choices) and draft.round_seconds:
+            cause = "either of two columns may be the time: add a header such as time,id,x,y"
+            doubt = Objection(cause, is_final=True)
+        yield Reading("positions", what, option, Fit.DECLARED if roles.time else fit, add, doubt)
+        if roles.time and not draft.round_seconds:  # one reason to refuse is enough
+            return
 
 
-def _look_like_degrees(points: list[list[float]], radio_range: float) -> bool:
-    """As plain numbers, places on the globe are so close that a range in metres links them all."""
-    # A headerless table's three numbers may also be id, latitude and longitude.
-    for start in range(len(points[0]) - 1 if points else 0):
-        every = np.clip(points, -999, 999)[:, start : start + 2]
-        # A node with no fix is at 0, 0, so most places are looked at on their own too.
-        near = every[np.hypot(*(every - np.median(every, axis=0)).T) < 1]
-        most = near if 2 * len(near) > len(every) else every
-        for places, reach in (every, radio_range), (most, radio_range / 20):
-            sizes, extent = np.sort(abs(places).max(axis=0)), np.hypot(*np.ptp(places, axis=0))
-            is_far = reach > extent > 0 and (sizes[1] > 3 * extent or reach > 20 * extent)
-            if is_far and all(sizes <= (90, 180)) and np.any(places.round(1) != places):
-                return True
-    return False
+def _below_bounds(table: Table) -> Table:
+    """A first row of more numbers than any other gives the bounds of the times and the area."""
+    first, *rest = table.rows or [Row(0, [])]
+    is_longer = len(table.widths) == 2 and all(len(c) < len(first.cells) - 1 for _, c in rest)
+    if is_longer and None not in map(number, first.cells):
+        note = f"took line {first.line}, which is longer than the others, for bounds"
+        return replace(table, rows=rest, notes=[*table.notes, note])
+    return table
+
+
+def _unnamed_axes(table: Table, draft: Draft, is_asked: bool) -> list[list[Column]]:
+    """Two or three columns of numbers side by side, beside a name, a time and any words."""
+    columns = table.columns[:12]
+    if table.ends or not (is_asked or len(table.widths) == 1) or _has_latitude(table):
+        return []
+    numeric = [c for c in columns if c.has_numbers and not _is_called_name(c)]
+    packed = (column for column in columns if _is_called_place(column) or not numeric[1:])
+    if within := next(filter(None, map(_within_cells, packed)), None):
+        return [within] * is_asked
+    runs = [numeric[i : i + size] for size in (2, 3) for i in range(len(numeric) - size + 1)]
+    runs = [run for run in runs if run[-1].place - run[0].place < len(run)]
+    if timed := [
+        run
+        for run in runs
+        if _over_time(table, run, bool(draft.round_seconds and draft.radio_range))
+    ]:
+        return [run for run in timed if run[0].place == 2] or timed
+    name = _name(columns, len(numeric) > 2)
+    rest = [column for column in numeric if column is not name]
+    return [rest] if rest in runs else [run for run in runs if name not in run]
+
+
+def _within_cells(column: Column) -> list[Column]:
+    """As in ``(12.5, 40)``."""
+    matches = [_TUPLE.fullmatch(cell) for cell in column.cells] if column.kind == "names" else []
+    if not (matches and all(matches)):
+        return []
+    parts = ([part for part in match.groups() if part] for match in matches if match)
+    rows = [Row(line, cells) for (line, _), cells in zip(column.rows, parts, strict=True)]
+    return [Column(rows, place, axis) for place, axis in enumerate("xyz"[: len(rows[0].cells)])]
+
+
+def _is_called_place(column: Column) -> bool:
+    return column_name(column.name).startswith(("pos", "loc", "coord"))
+
+
+def _is_called_name(column: Column) -> bool:
+    return bool(column_name(column.name) and _NAME.fullmatch(column_name(column.name)))
+
+
+def _has_latitude(table: Table) -> bool:
+    return any(re.fullmatch(DEGREES[1], column_name(name)) for name in table.header)
+
+
+def _name(columns: list[Column], may_be_number: bool = True) -> Column | None:
+    """By the header. Or else the first column, words that differ, or numbers that count."""
+    if named := next(filter(_is_called_name, columns), None):
+        return named
+    usable = [c for c in columns if not c.has_numbers or (may_be_number and c.kind != "fractions")]
+    usable = [c for c in usable if c.kind != "empty" and not _is_called_place(c)]
+    first = [c for c in usable if c.place == 0]
+    found = [c for c in first if c.is_distinct and (c.kind == "names" or c.rises)]
+    found += [c for c in usable if c.kind == "names" and c.is_distinct and c.rows[1:]]
+    found += [c for c in usable if len(c.rows) > 3 and c.is_index]
+    found += [c for c in first if not c.is_whole or 2 * len(c.values) > len(c.rows)]
+    return next(iter(found), None)
+
+
+def _roles(table: Table, axes: list[Column], draft: Draft) -> list[Roles]:
+    others = [column for column in table.columns[:50] if column not in axes]
+    named = next(filter(_is_called_name, others), None)
+    time = next((c for c in others if is_named_time(c) and c.kind != "empty"), None)
+    if named and time and (draft.round_seconds or not named.is_distinct):
+        return [Roles(axes, named, time)]
+    if timed := _over_time(table, axes, bool(draft.round_seconds and draft.radio_range)):
+        return timed
+    is_first = others and others[0].place == 0 and bool(find_axes(table.header))
+    return [Roles(axes, named or (others[0] if is_first else _name(others)))]
+
+
+def _over_time(table: Table, axes: list[Column], is_asked: bool) -> list[Roles]:
+    """The time and the name by which the nodes move least from one row to their next.
+
+    Unless times are asked for or named, the steps must be small, and no columns look like ends.
+    """
+    others = [column for column in table.columns[:8] if column not in axes]
+    is_told = is_asked or (any(map(is_named_time, others)) and bool(find_axes(table.header)))
+    is_counted = any(axis.kind in ("flags", "times") or axis.rises for axis in axes)
+    is_usual = (
+        axes[0].place == 2
+        and len(others) < 4
+        and not (table.header and not find_axes(table.header))
+    )
+    if not is_told and (is_counted or not is_usual):
+        return []
+    times = [c for c in others if is_named_time(c)] or [c for c in others if may_be_time(c)]
+    names = [c for c in others if _is_called_name(c)] or others
+    found = [
+        (_roughness(roles := Roles(axes, name, time)), roles)
+        for time, name in product(times, names)
+        if time is not name and name.kind in ("names", "flags", "integers") and not name.is_distinct
+        if is_told or (not time.is_distinct and 2 * len(name.values) <= len(name.rows))
+    ]
+    least = min((roughness for roughness, _ in found), default=_NO_PATH)
+    is_full = len(table.rows) == prod(len(c.values) for c in others[:2])  # all nodes at all times
+    is_smooth = least < (1 if is_full else 0.3)
+    if least == _NO_PATH or not (is_told or (is_smooth and not _has_ends(table))):
+        return []
+    return [roles for roughness, roles in found if roughness <= 1.5 * least]
+
+
+def _has_ends(table: Table) -> bool:
+    best = ranked_pairs(table)[0]
+    return not best.has_chance_loops and (best.overlap > 0.3 or best.is_one_run)
+
+
+def _roughness(roles: Roles) -> float:
+    """A node's mean step, over that between any two rows. Its times must rise."""
+    assert roles.time and roles.name
+    columns = [roles.name, roles.time, *roles.axes]
+    last: dict[str, tuple[float, list[float]]] = {}
+    steps, points = [], []
+    for name, cell, *cells in zip(*(column.cells[:_SAMPLE] for column in columns), strict=True):
+        time, point = seconds_of(cell), [min(abs(number(c) or 0), 1e100) for c in cells]
+        if time is None or (name in last and time <= last[name][0]):
+            return _NO_PATH
+        if name in last:
+            steps.append(sum(abs(a - b) for a, b in zip(point, last[name][1], strict=True)))
+        last[name] = time, point
+        points.append(point)
+    spread = 2 * float(abs(np.array(points) - np.mean(points, axis=0)).sum(axis=1).mean())
+    if not (steps and spread and len(last) > 1) or len(steps) < len(points) // 3:
+        return _NO_PATH
+    is_written_as_time = "." in roles.time.cells[0] and "." not in roles.name.cells[0]
+    return sum(steps) / len(steps) / spread / (1 + 3 * is_written_as_time)
+
+
+def _is_spread(table: Table, roles: Roles) -> bool:
+    """Whether a table that nobody called positions has their shape: a name and coordinates."""
+    first, second, *rest = table.columns
+    has_shape = len(rest) < 3 and all(c.is_numeric for c in (second, *rest))
+    return has_shape and (second.kind == "fractions" or (first.is_distinct and bool(rest)))
+
+
+def _example_range(roles: Roles) -> str:
+    rows = zip(*(axis.cells for axis in roles.axes), strict=True)
+    return f"--range {connecting_range([[number(cell) or 0 for cell in row] for row in rows]):g}"
+
+
+def _lack(table: Table) -> str:
+    if _has_latitude(table):
+        return "a latitude needs a longitude, and numbers below both: correct the table"
+    return "found no positions: write rows of id x y, or leave out --range"

@@ -59,7 +59,9 @@ def _points(features: list[Any], draft: Draft) -> list[dict[str, Any]]:
         shape, values = lowered(feature.get("geometry")), lowered(feature.get("properties"))
         if shape.get("type") == "Point" and isinstance(place := shape.get("coordinates"), list):
             name = label_of(values) or values.get("id", feature.get("id"))
-            records.append({"name": name} | dict(zip(("lon", "lat"), place, strict=False)))
+            records.append(
+                {"name": name} | dict(zip(("lon", "lat", "altitude"), place, strict=False))
+            )
     if not records:
         draft.fail("this GeoJSON has no points: give each node a feature of the type Point")
     if others := len(features) - len(records):

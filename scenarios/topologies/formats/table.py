@@ -41,6 +41,10 @@ def split_rows(text: str, draft: Draft) -> list[Row]:
     return rows
 
 
+def is_spaced(text: str) -> bool:
+    return bool(text) and _find_delimiter(text[: 1 << 16].split("\n")) is None
+
+
 def trimmed(rows: list[Row]) -> list[Row]:
     """Without empty rows, empty cells at a row's end, or empty columns at the left."""
     rows = [r if r.cells[-1] else Row(r.line, r.cells.copy()) for r in rows if any(r.cells)]
@@ -60,6 +64,13 @@ def unbracketed(text: str, draft: Draft) -> str:
         draft.fail("NumPy has left out rows or columns, as ...: write the array with numpy.savetxt")
     rows = re.findall(r"\[([^\[\]]*)\]", text)
     return "".join(" ".join(row.replace(",", " ").split()) + "\n" for row in rows)
+
+
+def shape(cell: str) -> str:
+    """What a name looks like: 17 as 9, n17 as n9, KEYWORD as A, and any other word as a."""
+    if cell[2:].isupper() and cell.isalpha():
+        return "A"
+    return re.sub(r"\d+", "9", cell) if re.search(r"\d", cell) else "a"
 
 
 def column_name(cell: str) -> str:
@@ -134,8 +145,16 @@ def _find_delimiter(lines: list[str]) -> str | None:
 
 def _has_commas_in_names(lines: list[str]) -> bool:
     """As in ``Paris,+France Rome,+Italy 4``: blanks part all lines alike, and commas do not."""
-    widths = {len(line.split()) for line in lines}
-    if len(widths) > 1 or widths == {1} or any(re.search(r"\s,|,\s", line) for line in lines):
+    rows = [line.split() for line in lines]
+    widths = set(map(len, rows))
+    if widths == {1} or any(re.search(r"\s,|,\s", line) for line in lines):
+        return False
+    shapes = {shape(word) for row in rows for word in row}
+    if len(shapes) == 1 < min(widths) and all(
+        "," in word for word in rows[0]
+    ):  # and the names at a row's start are in others too
+        return 2 * len({row[0] for row in rows} & {w for row in rows for w in row[1:]}) > len(rows)
+    if len(widths) > 1:
         return False
     return any("," not in line for line in lines) or all(re.search(r",\+[^\W\d]", x) for x in lines)
 

@@ -1,15 +1,14 @@
-"""The files of wireless simulators and testbeds: TOSSIM, k7 and ns-2."""
+"""The files of wireless simulators and testbeds: TOSSIM and k7."""
 
 import json
 import re
 from collections import Counter
 from dataclasses import replace
 
-from ...common.text import brief, counted
+from ...common.text import counted
 from ..draft import Draft
 from ..numbers import number
 from ..quality import Unit
-from ..ranges import link_within
 from .choosing import read_table
 from .columns import Table
 from .headers import describe
@@ -19,11 +18,6 @@ from .values import lines
 _FLAGS = re.IGNORECASE | re.MULTILINE
 TOSSIM = re.compile(r'^[ \t"]*gain[\s,;"]+\d+[\s,;"]+\d+[\s,;"]+\S', _FLAGS)
 K7 = re.compile(r"\A\s*\{.*\}[ \t]*\n\s*[^\n{}]*\bsrc\b[^\n{}]*\bdst\b", re.IGNORECASE)
-NS2 = re.compile(
-    r'^[ \t]*(?:\$\w+[ \t]+at[ \t]+(?P<time>\S+)[ \t]+"[ \t]*\\?)?'
-    r'\$(?P<node>[^\s(]+(?:\([^)\n]*\))?)[ \t]+set[ \t]+(?P<axis>[xyz])_[ \t]+(?P<value>[^\s"]+)',
-    _FLAGS,
-)
 
 
 def read_tossim(text: str, draft: Draft) -> None:
@@ -85,34 +79,3 @@ def _note_channels(table: Table, promised: int, draft: Draft) -> None:
             f"{channels} channels, and get the mean of those rows; the 6TiSCH simulator would "
             "count the other channels as 0"
         )
-
-
-def read_ns2(text: str, draft: Draft) -> None:
-    """Where the nodes start. Commands that begin with ``$ns_ at`` count only at time 0."""
-    if draft.radio_range is None:
-        draft.fail("these are ns-2 positions, which need --range: give --range R in metres")
-    places: dict[str, dict[str, float]] = {}
-    later: dict[str, int | None] = {}  # the line in which a node is moved
-    for line in lines(text, draft, "#"):
-        if match := NS2.match(line):
-            value = number(match["value"].rstrip(";"))
-            if value is None:
-                draft.fail(f"the coordinate {brief(match['value'], 40)} is no number: write it out")
-            name = re.sub(r".*\((.*)\)", r"\1", match["node"])
-            if number(match["time"] or 0) == 0:
-                places.setdefault(name, {"z": 0})[match["axis"].lower()] = value
-            else:
-                later.setdefault(name, draft.line)
-    for name, draft.line in later.items():
-        if name not in places:
-            draft.fail(f"node {name!r} is placed only by a timed command: set it at time 0 too")
-    draft.line = None
-    for name, place in places.items():
-        if len(place) < 3:
-            draft.fail(f"node {name!r} needs both X_ and Y_: set them")
-        draft.node(name, None, [place[axis] for axis in "xyz"])
-    if later or re.search(r"(?i)\bsetdest\b", text):
-        draft.notes.append("the nodes move: these are their first positions")
-    link_within(
-        [[place[axis] for axis in "xyz"] for place in places.values()], draft.radio_range, draft
-    )

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Hashable, Sequence
-from math import isnan, nan
+from math import inf, isnan, nan
 
 import numpy as np
 
@@ -20,6 +20,11 @@ class Movement:
         self._draft = draft
         self._samples = array("d")  # node, seconds, x, y, z
         self._axes = 2
+        self._first = inf
+
+    def start_by(self, seconds: float) -> None:
+        """The file has this moment, even if no node is there then."""
+        self._first = min(self._first, seconds)
 
     def add(self, key: Hashable, seconds: float, place: Sequence[float]) -> None:
         """Two samples of one moment are a jump."""
@@ -44,12 +49,14 @@ class Movement:
         nodes, places = samples[:, 0].astype(np.int64), samples[:, 2:]
         if np.isinf(samples[:, 1]).any():
             draft.fail("a time is too large to be one: correct it")
-        rounds = in_rounds(samples[:, 1], draft)
+        rounds = in_rounds(samples[:, 1], min(self._first, float(samples[:, 1].min())), draft)
         reach = reach_of(draft.radio_range, places, draft)
         points = on_sphere(places) if on_globe else places
         reach = reach_of(chord(draft.radio_range), points, draft) if on_globe else reach
         add_spans(encounters(nodes, rounds, points, reach, draft), draft)
-        draft.geographic, keys = on_globe, list(draft.numbers)
+        draft.geographic, draft.is_ranged, keys = on_globe, True, list(draft.numbers)
+        for a, b in draft.contacts:
+            draft.edge(keys[a], keys[b])
         for node, round, place in zip(
             nodes.tolist(), rounds.tolist(), places.tolist(), strict=True
         ):
@@ -57,6 +64,19 @@ class Movement:
             if not track or (round == 0 and not isnan(place[0])):
                 draft.node(keys[node], None, place)
             track.append((round, *(track[-1][1:] if isnan(place[0]) else place[:2])))
+        if late := sum(track[0][0] > 0 for track in draft.tracks.values()):
+            draft.notes.append(f"{late:,} of the nodes enter later, and have no links until then")
+
+
+def require_options(what: str, draft: Draft) -> float:
+    """Returns the range. `what` says what the file holds."""
+    if not (draft.radio_range and draft.round_seconds):
+        cures = [
+            *["--range R, to link the pairs within distance R"] * (not draft.radio_range),
+            *["--round-seconds S, the length of a round"] * (not draft.round_seconds),
+        ]
+        draft.fail(f"{what}: give {', and '.join(cures)}")
+    return draft.radio_range
 
 
 def expect_samples(count: float, draft: Draft) -> None:

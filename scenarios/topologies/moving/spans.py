@@ -1,9 +1,11 @@
 """From a file's seconds to rounds, and from spans of rounds to the contacts of a graph."""
 
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from ...common.text import counted
 from .. import limits
 from ..draft import Draft
 
@@ -22,11 +24,10 @@ class Spans(NamedTuple):
         return Spans(*(each[chosen] for each in self))
 
 
-def in_rounds(seconds: Any, draft: Draft) -> Any:
-    """Round 0 is the first of these moments. Rounds may be fractions, or infinite."""
+def in_rounds(seconds: Any, first: float, draft: Draft) -> Any:
+    """Round 0 is the `first` moment. Rounds may be fractions, and infinity is FOR_EVER."""
     assert draft.round_seconds
-    known = seconds[np.isfinite(seconds)]
-    first, last = (float(known.min()), float(known.max())) if len(known) else (0.0, 0.0)
+    last = float(seconds[np.isfinite(seconds)].max(initial=first))
     if not (last - first) / draft.round_seconds < limits.MAX_ROUNDS:
         draft.fail(
             f"{last - first:g} s are past the limit of {limits.MAX_ROUNDS:.0e} rounds: "
@@ -62,14 +63,34 @@ def expect_contacts(count: float, draft: Draft) -> None:
         )
 
 
+def add_contacts(
+    a: Sequence[int],
+    b: Sequence[int],
+    starts: Sequence[float],
+    stops: Sequence[float],
+    first: float,
+    draft: Draft,
+) -> None:
+    """Contacts in seconds, of links that the draft has. Each holds start <= moment < stop."""
+    exact = in_rounds(np.array([starts, stops], dtype=float), first, draft)
+    start, stop = np.ceil(exact).astype(np.int64)
+    is_brief = start == stop
+    if brief := int(is_brief.sum()):
+        draft.notes.append(
+            f"gave one round each to {counted(brief, 'contact')} that would have had none"
+        )
+    start = np.where(is_brief, np.floor(exact[0]).astype(np.int64), start)
+    ends = np.array([a, b], dtype=np.int64)
+    add_spans(Spans(ends[0], ends[1], start, np.maximum(stop, start + 1)), draft)
+
+
 def add_spans(spans: Spans, draft: Draft) -> None:
-    """Link each pair that has a span."""
     spans = merged(spans.where(spans.a != spans.b))
     expect_contacts(len(spans.a), draft)
-    keys, contacts = list(draft.numbers), draft.contacts
     draft.is_timed = True
+    last = max(spans.start.max(initial=0), spans.stop[spans.stop < FOR_EVER].max(initial=0))
+    draft.notes.append(
+        f"the links have {counted(len(spans.a), 'contact')}, which last change in round {last:,}"
+    )
     for a, b, start, stop in zip(*(each.tolist() for each in spans), strict=True):
-        if (a, b) not in contacts:
-            contacts[a, b] = []
-            draft.edge(keys[a], keys[b])
-        contacts[a, b].append((start, None if stop == FOR_EVER else stop))
+        draft.contacts.setdefault((a, b), []).append((start, None if stop == FOR_EVER else stop))

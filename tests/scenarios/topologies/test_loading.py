@@ -36,6 +36,46 @@ def test_each_case_holds(name):
         assert (len(graph), graph.size()) == (case["n"], case["m"])
 
 
+GUESSES = ROOT / "tests/file-cases/guesses"
+GUESSED = json.loads((GUESSES / "expected.json").read_text())
+CAUSES = {
+    "dashed-pair-a.txt": "a cell of column 1 holds two names",
+    "infinity-matrix-a.txt": "--range 19 .* 9999 stands for no link: 5 nodes and 6 links",
+    "ini-positions-a.ini": "assignments, as in OMNeT.*id,x,y",
+    "keyword-rows-a.txt": "line 8: an edge needs two nodes, in .* and column 3",
+    "netjson-cost-a.json": "a NetJSON cost is better the lower it is: give --range",
+    "nothing-arrived-a.csv": "unless column 'rx' is 0: 3 nodes and 2 links",
+    "one-movement-a.one": "positions over time, in columns 3, 4, .* --round-seconds",
+    "sumo-fcd-a.xml": "a SUMO trace of positions over time: give --round-seconds",
+    "unknown-place-a.json": "record 6: .*'unit-9' has no position: .*remove it",
+    "unsaved-formulas-a.xlsx": "no saved result: open and save it in a spreadsheet",
+    "waypoints-range-a.movements": "waypoints, as BonnMotion's are: give --round-seconds",
+    "wrong-suffix-a.mtx": "--format edgelist  for a table: 5 nodes and 6 links",
+    "xy-extras-a.txt": "--format positions --columns 1,2 .*: 5 nodes and 4 links",
+}
+NOTES = {
+    "altitude-a.geojson": "dropped the altitude",
+    "everybody-a.csv": "'broadcast' in line 4 .* unlike all others",
+    "late-vehicles-a.tcl": "2 of the nodes share one place with others and start later",
+    "one-way-a.csc": "the ratio back is 0 on 1 link",
+    "two-id-spaces-a.tsv": "two different sets of nodes",
+}
+
+
+@pytest.mark.parametrize("name", GUESSED)
+def test_no_case_is_guessed_wrongly(name):
+    case = GUESSED[name]
+    if name in CAUSES:
+        assert case.keys() & {"refuse", "or_refuse"}
+        with pytest.raises(InputError, match=CAUSES[name]):
+            load_graph(GUESSES / name, **case["options"])
+        return
+    graph = load_graph(GUESSES / name, **case["options"])
+    assert re.search(NOTES.get(name, ""), "\n".join(graph.graph["notes"]))
+    if name not in NOTES or not re.search("is as good|or else a note", str(case)):
+        assert (len(graph), graph.size()) == (case["n"], case["m"])
+
+
 CASES = ROOT / "tests/file-cases"
 EXPECTED = json.loads((CASES / "expected.json").read_text())
 
@@ -66,9 +106,8 @@ def test_each_wireless_case_holds(name):
 @pytest.mark.parametrize(
     ("text", "options", "cause"),
     [
-        ("link 1 2\nlink 2 3\nlink 3 4\n", {}, "(?s)it may be.*--columns 1,2.*--columns 2,3"),
         ("2024-01-01,1\n2024-01-02,2\n", {}, "column 1 holds times"),
-        ("edge_id,p,km\n1,2,0.5\n2,3,2.5\n", {}, "first column is called 'edge_id'"),
+        ("edge_id,p,km\n1,2,0.5\n2,3,2.5\n", {}, "header calls the likeliest ends 'edge_id'"),
         ("0,1,0,1\n1,0,1,0\n0,1,0,1\n", {}, "the rows are no links"),
         ("0,1,0,0\n1,0,1,0\n0,1,0,1\n0,0,1,0\n1,2,2,1\n", {}, "the rows are no links"),
         (",x1,x2,x3\na,1,0,1\nb,1,1,0\nc,0,1,1\n", {}, "the rows are no links"),

@@ -67,7 +67,7 @@ def cooja(edges):
         (
             cooja("<edge><src>Sky 7</src><dest>ALL</dest><ratio>0.5</ratio></edge>"),
             {},
-            dict.fromkeys(["78", "87", "79", "97"], 0.5),
+            {"78": 0.5, "87": 0, "79": 0.5, "97": 0},
         ),
     ],
 )

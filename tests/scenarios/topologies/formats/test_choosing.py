@@ -30,6 +30,10 @@ def links(graph):
         rows("{t} {a} {b} MP PC"),
         rows("{t} {a} {b} 1", [*PAIRS, (2, 2)]),
         rows("{i},{a},{b},wifi", [*PAIRS, (2, 2)]),
+        *(rows(start + " {a} {b}") for start in ("link", "{i}.25", "1{i}0")),
+        rows("{a} type{w} {b}"),
+        "from to\n" + rows("1{i}7 {a} {b}"),  # a header that lacks a cell for the rows' names
+        "start,end,this,that\n" + rows("{i}0,{i}5,{a},{b}"),
         rows("{a} {b} {w} {i}", PAIRS * 2),
         rows("{a} {b}", PAIRS[:4]) + rows("{a} {b} {w}", PAIRS[4:]),
         "id,peer,cost\n" + rows("{a},{b},{w}", PAIRS * 2),
@@ -49,21 +53,16 @@ def test_a_table_with_one_reading_needs_no_option(write, text):
     assert links(load_graph(write("table.txt", text))) == set(PAIRS)
 
 
-@pytest.mark.parametrize(
-    ("text", "columns"),
-    [
-        (rows("link {a} {b}"), "2,3"),
-        (rows("{i}.25 {a} {b}"), "2,3"),
-        (rows("1{i}0 {a} {b}"), "2,3"),
-        (rows("{a} type{w} {b}"), "1,3"),
-    ],
-)
-def test_a_refusal_shows_rows_and_the_option_that_reads_them(write, text, columns):
-    path = write("table.txt", text)
-    with pytest.raises(InputError, match=f"--columns {columns} ") as refusal:
+def test_a_refusal_shows_rows_and_what_each_option_gives(write):
+    """A log of packets: where each came from, and the link that it took."""
+    relayed = [(b % 6 + 1 if b % 6 + 1 != a else a % 6 + 1, a, b) for a, b in PAIRS * 2]
+    path = write("log.csv", "".join("{},{},{}\n".format(*row) for row in relayed))
+    with pytest.raises(InputError, match="it may be links from") as refusal:
         load_graph(path)
-    assert " | ".join(text.split()[:3]) in str(refusal.value)
-    assert links(load_graph(path, columns=columns)) == set(PAIRS)
+    assert "3 | 1 | 2" in str(refusal.value)
+    offer = "--columns 2,3 +for links .*: 6 nodes and 10 links, the first '1' – '2'"
+    assert re.search(offer, str(refusal.value))
+    assert links(load_graph(path, columns="2,3")) == set(PAIRS)
 
 
 @pytest.mark.parametrize(
@@ -99,9 +98,7 @@ def test_options_overrule_what_a_table_looks_like(write, text, format, names):
     assert list(load_graph(write("a.txt", text), format=format, range=reach)) == names
 
 
-def test_a_header_that_lacks_a_cell_does_not_make_nodes_of_the_rows_names(write):
-    with pytest.raises(InputError, match="--columns 2,3 "):
-        load_graph(write("a.txt", "from to\n" + rows("1{i}7 {a} {b}")))
+def test_a_header_may_lack_a_cell_for_the_weights(write):
     graph = load_graph(write("a.txt", '"from" "to"\n"b" "a" 3\n"c" "a" 4\n'))
     assert set(graph) == {"a", "b", "c"}
 
@@ -166,7 +163,7 @@ def test_small_edge_lists_are_not_taken_for_anything_else(write, text, edges):
     ("text", "cure"),
     [
         ("1 21.5 23\n2 24.5 20\n3 19.5 19\n", "--range R"),
-        ("1 10 20\n2 30 40\n3 50 60\n", "(?s)--columns 1,2.*--range R"),
+        ("1 10 20\n2 30 40\n3 50 60\n", "--range R"),
         ("id,x,y\n1,2,3\n2,3,1\n", "--range R"),
         ("a b c\nb d\nc e f\n", "--format adjlist"),
         ("host1 router2\nrouter1 host2\nrouter1 host3\n", "disconnected"),
@@ -200,4 +197,4 @@ def test_an_edge_that_may_be_a_header_gets_a_note(write, text):
 
 def test_edges_are_not_read_as_positions(write):
     with pytest.raises(InputError, match="leave out --range"):
-        load_graph(write("a.csv", "source,target,weight\n1,2,5\n2,3,5\n"), range=10)
+        load_graph(write("a.csv", "source,target,pdr\n1,2,1\n2,3,1\n"), range=10)

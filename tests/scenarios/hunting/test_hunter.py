@@ -73,7 +73,7 @@ async def test_the_rate_is_measured_on_seeds_that_were_not_used_before(find, mon
 async def test_an_error_is_found_with_its_traceback_and_no_check(find):
     found = await find(planted.dividing)
     assert found.n == 4 and "ZeroDivisionError" in found.message
-    assert "in dividing" in found.traceback and "only errors" in found.notes[-1]
+    assert found.traceback.count("File") == 1 and "only errors" in found.notes[-1]
 
 
 async def test_a_hunt_with_no_check_warns_that_it_could_find_only_errors():

@@ -73,7 +73,7 @@ class Hunter:
         self._given = root.graph if root.options.graph else None
         self._runs = int(runs or max(20, RUNS // cost(self._given or ())))
         self._watch = Watch(patience)
-        self._trials = Trials(Origin(request), self._watch, root.options.seed, progress)
+        self._trials = Trials(Origin(request), root, self._watch, progress)
         self._told: set[str] = set()
         self.best: Finding | None = None
         self.result = HuntResult()

@@ -74,10 +74,7 @@ class Search:
     def _on(self, spec: str) -> Finding | None:
         if self._given is None:
             return self._attempt(self._root.changed(graph=spec))
-        case = moved(self._root, self._given, spec, load_graph(spec))
-        if case is None:
-            raise Refused("it lacks a node with an input that no other has")
-        return self._attempt(case)
+        return self._attempt(moved(self._root, spec, load_graph(spec), is_part=True))
 
     def _attempt(self, case: Case) -> Finding | None:
         trials, result, done = self._trials, self._result, self._done

@@ -11,7 +11,7 @@ from ..topologies.written import write_out
 from .candidates import ATLAS_UP_TO, all_graphs
 from .cases import Case, cost, size
 from .search import explore
-from .smaller import moved, outline, plainer, smaller
+from .smaller import moved, named_nodes, outline, plainer, smaller, without_gaps
 from .trials import NOT_LOCAL, Finding, Refused, Trials
 
 
@@ -46,8 +46,12 @@ class Shrinker:
     def _smaller(self) -> Iterator[Finding]:
         """The cheap ways first."""
         best, is_free = self._best, self._root is not None
+        named = named_nodes(best.case)
         for tries in sorted({1, max(1, self._seeds // 20), self._seeds}):
-            yield from self._among(smaller(best.graph, best.node, may_merge=is_free), tries)
+            graphs = smaller(best.graph, best.node, may_merge=is_free)
+            yield from self._among(
+                (without_gaps(g, named) if is_free else g for g in graphs), tries
+            )
         if self._root is not None:
             yield from self._elsewhere(self._root)
 
@@ -55,9 +59,7 @@ class Shrinker:
         """The old seed comes first: it gives each device that is left its ID and coins again."""
         best, seen = self._best, set()
         for graph in graphs:
-            case = moved(best.case, best.graph, write_out(graph), graph)
-            if case is None:
-                continue
+            case = moved(best.case, write_out(graph), graph, is_part=self._root is None)
             shape = outline(graph)
             fresh = islice(self._trials.seeds, (tries - 1) // (10 if shape in seen else 1))
             with suppress(Refused):

@@ -1,11 +1,10 @@
 """From a case to smaller ones. Each stays connected, and keeps what its options name."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import networkx as nx
 
-from ..common.text import brief
 from ..running.node_inputs import named_inputs, read_inputs
 from ..running.options import OPTIONS, READING
 from ..topologies.loading import find_node
@@ -17,31 +16,47 @@ _LONGEST_NAME = 30_000  # about what a command may hold on Windows
 _NAMING_NODES = [name for name, field in OPTIONS.items() if (field.title or "").startswith("NODE")]
 
 
-def moved(case: Case, graph: "nx.Graph[str]", spec: str, nodes: "nx.Graph[str]") -> Case | None:
-    """The case, whose `graph` gives way to `spec` with these `nodes`.
+def moved(case: Case, spec: str, nodes: Collection[str], *, is_part: bool) -> Case:
+    """The case on the graph of this name, which has these `nodes`.
 
-    A fault or an input goes with its node. None if that takes away a role, such as the only source.
+    A fault goes with its node. So does an input, if this `is_part` of a graph that was given.
     """
-    options = case.options
-    changes: dict[str, Any] = defaults(READING)
+    options, graph, inputs = case.options, case.graph, case.inputs
+    changes = defaults(READING) | {"graph": spec}
     for name in _NAMING_NODES:
         entries = (_by_name(entry, name, graph) for entry in getattr(options, name))
         changes[name] = tuple(entry for node, entry in entries if node in nodes)
-    if options.inputs is None:
-        return case.changed(graph=spec, **changes)
-    if case.inputs is None:
-        inputs = read_inputs(options.inputs, graph)
-    else:
-        inputs = named_inputs(case.inputs, graph, "inputs")
-    kept = {node: value for node, value in inputs.items() if node in nodes}
-    if _roles(inputs, len(graph)) - {brief(value) for value in kept.values()}:
-        return None
-    is_whole = (
-        len(kept) == len(inputs)
-        and case.inputs is None
-        and not nx.get_node_attributes(graph, "file_id")
-    )
-    return Case(options, None if is_whole else kept).changed(graph=spec, **changes)
+    if is_part and options.inputs is not None:
+        inputs = {node: value for node, value in _inputs(case).items() if node in nodes}
+    return Case(options, inputs).changed(**changes)
+
+
+def _inputs(case: Case) -> dict[str, Any]:
+    if case.inputs is not None:
+        return named_inputs(case.inputs, case.graph, "inputs")
+    return {} if case.options.inputs is None else read_inputs(case.options.inputs, case.graph)
+
+
+def named_nodes(case: Case) -> set[str]:
+    """Those of its options, inputs and parameters."""
+    options, graph = case.options, case.graph
+    entries = ((entry, name) for name in _NAMING_NODES for entry in getattr(options, name))
+    values = (v if isinstance(v, list | tuple) else [v] for v in options.params.values())
+    return {
+        *(_by_name(entry, name, graph)[0] for entry, name in entries),
+        *(each for value in values for each in value if isinstance(each, str)),
+        *_inputs(case),
+    }
+
+
+def without_gaps(graph: "nx.Graph[str]", kept: Collection[str]) -> "nx.Graph[str]":
+    """Numbered from 0 like all graphs of the search, since a scenario may count on its node "0".
+
+    As few nodes as possible get a new name, and none of those that are `kept`.
+    """
+    usual = dict.fromkeys(map(str, range(len(graph))))
+    free = (name for name in usual if name not in graph)
+    return renamed(graph, {v: v if v in usual or v in kept else next(free) for v in graph})
 
 
 def _by_name(entry: str, option: str, graph: "nx.Graph[str]") -> tuple[str, str]:
@@ -49,12 +64,6 @@ def _by_name(entry: str, option: str, graph: "nx.Graph[str]") -> tuple[str, str]
     name, at, rest = entry.rpartition("@") if "@" in str(OPTIONS[option].title) else (entry, "", "")
     node = find_node(graph, name, option)
     return node, node + at + rest
-
-
-def _roles(inputs: Mapping[str, Any], n: int) -> set[str]:
-    """The values of the inputs, unless most nodes have one of their own, as with weights."""
-    values = {brief(value) for value in inputs.values() if value is not None}
-    return values if len(values) <= max(2, n / 2) else set()
 
 
 def smaller(

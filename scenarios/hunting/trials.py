@@ -10,7 +10,7 @@ from typing import NamedTuple
 import networkx as nx
 
 from ..common.errors import InputError
-from ..common.text import printable
+from ..common.text import brief, printable
 from ..running import wording
 from ..running.models import UnfitModel
 from ..running.plan import Plan, make_plan
@@ -48,7 +48,8 @@ class Refused(Exception):
 class Trials:
     """Runs cases. Whoever makes them draws from `seeds` and `rng`, so that a hunt repeats."""
 
-    def __init__(self, origin: Origin, watch: Watch, seed: int, progress: Progress) -> None:
+    def __init__(self, origin: Origin, root: Case, watch: Watch, progress: Progress) -> None:
+        seed = root.options.seed
         self.origin = origin
         self.seeds = count(seed)
         self.rng = Random(f"hunt {seed}")
@@ -56,6 +57,8 @@ class Trials:
         self.is_always_anew = False
         self.latest: Case
         self._watch, self._progress = watch, progress
+        self._whole = root.graph if root.options.graph else None
+        self._roles = 0  # how many different inputs the whole graph has, if only one or two
         self.show("starting")
 
     def show(self, text: str, done: float = 0, total: float | None = None) -> None:
@@ -91,11 +94,22 @@ class Trials:
         origin = self.origin
         scenario = origin.anew() if is_anew else origin.scenario
         try:
-            return make_plan(case.options, scenario, case.graph, case.inputs, origin.model)
+            plan = make_plan(case.options, scenario, case.graph, case.inputs, origin.model)
         except UnfitModel:  # on any graph
             raise
         except InputError as error:
             raise Refused(error) from None
+        if self._whole is not None:
+            self._require_roles(plan, self._whole)
+        return plan
+
+    def _require_roles(self, plan: Plan, whole: "nx.Graph[str]") -> None:
+        """A part that lacks the source or the target would fail for that alone."""
+        roles = len({brief(value) for value in plan.inputs.values()} - {"None", "False", "0"})
+        if len(plan.graph) == len(whole):
+            self._roles = roles if roles < min(3, len(whole) - 1) else 0
+        elif roles < self._roles:
+            raise Refused("it lacks the nodes that have an input")
 
 
 def _kind_of(result: RunResult, failure: Failure) -> str:

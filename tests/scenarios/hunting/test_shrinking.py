@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import networkx as nx
 import pytest
 
@@ -64,6 +66,21 @@ async def test_the_only_node_with_a_role_is_kept(find, repeat, write):
     found = await find(planted.echoing, "path:n=6", inputs=inputs)
     assert found.n == 3 and "4" in load_graph(found.graph)
     assert (await repeat(found.command))["failure"]["message"] == found.message
+
+
+@pytest.mark.parametrize("graph", [None, "path:n=6"])
+async def test_a_source_that_the_scenario_knows_by_name_is_not_shrunk_away(find, graph):
+    scenario = replace(planted.echoing, inputs=lambda graph, rng: {v: v == "0" for v in graph})
+    found = await find(scenario, graph)
+    assert found.n == 3 and load_graph(found.graph).degree["0"] == 1
+
+
+async def test_a_node_that_a_parameter_names_keeps_its_name(find):
+    def inputs(graph, rng, source: str):
+        return {source: True}
+
+    found = await find(replace(planted.echoing, inputs=inputs), source="5")
+    assert found.n == 3 and load_graph(found.graph).degree["5"] == 1
 
 
 @pytest.mark.parametrize("is_needed", [False, True])

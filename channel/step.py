@@ -6,7 +6,7 @@ from typing import Any, Protocol, TypeAlias
 
 from ..devices.action import Action
 from ..devices.feedback import Feedback, Heard, by_offset
-from ..devices.patterns import Pattern, cut, to_offsets
+from ..devices.patterns import Pattern, joined
 from ..devices.payloads import Exchange
 from ..devices.sizes import Scales
 from .models.model import Round
@@ -38,6 +38,13 @@ class Step:
         return self._around[0].jammers_around(self._around[1]) if self._around else ()
 
     @property
+    def _noise(self) -> Feedback | None:
+        """What all its listening rounds get, if a jammer drowns them."""
+        if self._around is None or self._around[1] not in self._around[0].jammed:
+            return None
+        return self._around[0].model.blocked
+
+    @property
     def is_exchange(self) -> bool:
         return any(type(payload) is Exchange for _, payload in self._action.sends)
 
@@ -58,20 +65,14 @@ class Step:
         stop = self.length
         if self._action.until_message and self.heard:
             stop = next(iter(self.heard.messages)) + 1
-        start, end = self.start, self.start + stop
-        if self._action.listen is None:
-            for round in [*(round for round in self.transmissions() if round < end), end]:
-                if start < round:
-                    yield range(start, round)
-                start = round + 1
-            return
         stretch = range(0)
-        for offset in to_offsets(cut(self._action.listen, 0, stop)):
-            round = start + offset
-            if stretch and round != stretch.stop:
+        for each in joined([self._action.listening(stop)]).ranges:
+            if stretch and self.start + each.start != stretch.stop:
                 yield stretch
                 stretch = range(0)
-            stretch = range(stretch.start if stretch else round, round + 1)
+            stretch = range(
+                stretch.start if stretch else self.start + each.start, self.start + each.stop
+            )
         if stretch:
             yield stretch
 

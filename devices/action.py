@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .feedback import Part
-from .patterns import Pattern, cut, size
+from .patterns import Pattern, cut, gaps, size, union
 
 
 @dataclass(slots=True)
@@ -30,6 +30,12 @@ class Action:
         if self.listen is None:
             return stop - self.rounds_sent(stop) if self.sends else stop
         return size(cut(self.listen, 0, stop))
+
+    def listening(self, stop: int) -> Pattern:
+        """Which of the first `stop` rounds are for listening."""
+        if self.listen is None:
+            return gaps(union([pattern for pattern, _ in self.sends]), stop)
+        return cut(self.listen, 0, stop)
 
     def piece(self, first: int, stop: int) -> "Action":
         """These of its rounds, as a window of their own."""

@@ -1,13 +1,14 @@
 """Sets of rounds inside a window, counted from the window's first round.
 
 A pattern is a bit mask where rounds are dense, and a sorted tuple where they are sparse.
+What a jammer does to a long window is in `Stretches`.
 """
 
-from bisect import bisect_left
-from collections.abc import Iterable, Sequence
-from itertools import filterfalse
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain, filterfalse, pairwise
 from operator import index
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 
 class Mask(int):
@@ -16,8 +17,26 @@ class Mask(int):
     __slots__ = ()
 
 
+class Stretches(Sequence[int]):
+    """The offsets of some ranges, which are in order, without a number for each."""
+
+    def __init__(self, ranges: Iterable[range]) -> None:
+        self.ranges = [each for each in ranges if each]
+        self._before = list(accumulate(map(len, self.ranges), initial=0))
+
+    def __len__(self) -> int:
+        return self._before[-1]
+
+    def __getitem__(self, place: Any) -> Any:
+        which = bisect_right(self._before, place) - 1
+        return self.ranges[which][place - self._before[which]]
+
+    def __iter__(self) -> Iterator[int]:
+        return chain.from_iterable(self.ranges)
+
+
 Rounds: TypeAlias = int | Iterable[int]
-Pattern: TypeAlias = int | tuple[int, ...]
+Pattern: TypeAlias = int | tuple[int, ...] | Stretches
 
 # Up to this length, an operation on a whole mask is about as cheap as one on a small set.
 SHORT_WINDOW = 1 << 14
@@ -82,6 +101,9 @@ def cut(pattern: Pattern, start: int, stop: int) -> Pattern:
         if start < -SHORT_WINDOW:
             return tuple(offset - start for offset in to_offsets(pattern))
         return pattern >> start if start >= 0 else pattern << -start
+    if isinstance(pattern, Stretches):
+        ends = ((max(each.start, start), min(each.stop, stop)) for each in pattern.ranges)
+        return Stretches(range(first - start, last - start) for first, last in ends)
     inside = pattern[bisect_left(pattern, start) : bisect_left(pattern, stop)]
     return tuple(offset - start for offset in inside) if start else inside
 
@@ -98,6 +120,25 @@ def union(patterns: Sequence[Pattern]) -> Pattern:
             return tuple(sorted({offset for each in patterns for offset in to_offsets(each)}))
         mask |= pattern
     return mask
+
+
+def joined(patterns: Iterable[Pattern]) -> Stretches:
+    """Of patterns that follow each other in time."""
+    return Stretches(
+        stretch
+        for each in patterns
+        for stretch in (
+            each.ranges
+            if isinstance(each, Stretches)
+            else (range(offset, offset + 1) for offset in to_offsets(each))
+        )
+    )
+
+
+def gaps(pattern: Pattern, stop: int) -> Stretches:
+    """The other rounds before `stop`."""
+    taken = [-1, *to_offsets(cut(pattern, 0, stop)), stop]
+    return Stretches(range(last + 1, following) for last, following in pairwise(taken))
 
 
 def common(first: Pattern, second: Pattern) -> Pattern:

@@ -10,7 +10,7 @@ from typing import Any
 
 from ...devices.action import Action
 from ...devices.feedback import NOTHING_HEARD, SILENCE, Feedback, Heard, Message, Part
-from ...devices.patterns import Pattern, cut, union
+from ...devices.patterns import Pattern, cut, joined
 from ..clock.station import Station
 from ..models.model import Round
 from ..models.rules import RuleError
@@ -188,7 +188,7 @@ class Port(Station):
             answers += [(cut(pattern, -done, safe), answer) for pattern, answer in heard._answers]
             collisions.append(cut(heard._collisions, -done, safe))
             done += safe
-        return Heard(parts, union(collisions), answers)
+        return Heard(parts, joined(collisions), answers)
 
     async def wait_for_clock(self) -> None:
         self.credit, self.deaf_before = RUN_AHEAD, self.round

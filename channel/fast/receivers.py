@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...devices.action import Action
 from ...devices.feedback import COLLISION, SILENCE, Feedback, Heard, Message, Part, by_offset
-from ...devices.patterns import Pattern, common, contains, cut, earliest, to_offsets, union, without
+from ...devices.patterns import common, contains, cut, earliest, to_offsets, union, without
 from ..models.model import Round
 from ..models.rules import Rules
 from .air import Burst, Receiver
@@ -49,18 +49,12 @@ def _jammed(rules: Rules, node: Hashable, action: Action) -> tuple[Heard, int]:
     sends = action.sends if rules.answers(action) else ()
     answers = [(rounds, rules.answer(node, payload, round).feedback) for rounds, payload in sends]
     noise = rules.listen(node, round).feedback
-    noisy = 0 if noise is SILENCE else _listening(action)
+    noisy = 0 if noise is SILENCE else action.listening(stop)
     parts: list[Part] = []
     if noisy and isinstance(noise, Message):
         stop = earliest(noisy) + 1 if action.until_message else stop
         parts, noisy = [(cut(noisy, 0, stop), noise.payload)], 0
     return Heard(parts, noisy, answers), action.rounds_listened(stop)
-
-
-def _listening(action: Action) -> Pattern:
-    if action.listen is not None:
-        return action.listen
-    return without((1 << action.length) - 1, union([pattern for pattern, _ in action.sends]))
 
 
 @dataclass(frozen=True, slots=True)

@@ -8,7 +8,7 @@ from heapq import merge, nsmallest
 from typing import Any, Protocol, TypeAlias
 
 from ...channel import Step
-from ...devices import Message
+from ...devices import COLLISION, Heard, Message
 from ..common.text import brief
 from .sharing import SharedRoom
 
@@ -128,8 +128,10 @@ def _sent(step: Step, text: Callable[[Any], str]) -> Iterator[tuple[int, int, Ro
 def _listened(
     step: Step, text: Callable[[Any], str], name: Naming
 ) -> Iterator[tuple[int, int, Row]]:
-    messages = {step.start + offset: got.payload for offset, got in step.heard.messages.items()}
-    detected = {step.start + offset for offset in step.heard.collisions}
+    noise = step._noise  # which may last for billions of rounds, so they are not listed
+    heard = step.heard if noise is None else Heard()
+    messages = {step.start + offset: got.payload for offset, got in heard.messages.items()}
+    detected = {step.start + offset for offset in heard.collisions}
     transmitters, stretches = step.transmitters(), list(step.listening())
     eventful = sorted({*messages, *detected, *transmitters})
     within = [
@@ -139,6 +141,10 @@ def _listened(
     quiet: Row = {"event": "listen", "heard": "silence"}
     if step.jammers:
         quiet["observer"] = {"jammed_by": list(step.jammers)}
+    if noise is COLLISION:
+        quiet["heard"] = "collision"
+    elif isinstance(noise, Message):
+        quiet |= {"heard": "message", "payload": text(noise.payload)}
     for stretch, rounds in zip(stretches, within, strict=True):
         start = stretch.start
         for round in rounds:
@@ -148,7 +154,8 @@ def _listened(
             if round in messages:
                 row |= {"heard": "message", "payload": text(messages[round])}
             if around := sources.get(round) or transmitters.get(round):
-                one, several = ("sender", "senders") if round in messages else ("lost", "collided")
+                has_come = row["heard"] == "message"
+                one, several = ("sender", "senders") if has_come else ("lost", "collided")
                 names = name(round, around)
                 row["observer"] = {several: names} if names[1:] else {one: names[0]}
                 if len(names) < len(around):

@@ -101,3 +101,16 @@ def test_only_a_whole_number_is_taken_for_an_id():
     assert (
         with_names(text, {512: "A"}) == "(@A, -512, 0.512, 512.5, x512, 0512, 5120, {@A: 1}, 512…"
     )
+
+
+@pytest.mark.parametrize(("model", "heard"), [("cd", "collision"), ("beep", "message")])
+def test_a_long_window_next_to_a_jammer_is_a_few_rows(tmp_path, model, heard):
+    async def program(device):
+        got = await device.window(10**11, transmit={5: None}, listen=True)
+        return bool(got.at(10**10)), got.count()
+
+    options = {"model": model, "jam": "0", "trace": "1", "radio": "cc2420", "battery": 10**12}
+    result = run(program, "path:n=2", out=tmp_path, **options)
+    assert result.outputs["1"] == ([True, 10**11 - 1] if model == "beep" else [False, 0])
+    rows = [(row["round"], row["rounds"], row.get("heard")) for row in load_run(tmp_path).trace()]
+    assert rows == [(0, 5, heard), (5, 1, None), (6, 10**11 - 6, heard)]

@@ -2,9 +2,9 @@
 
 from .mistakes.telling import MistakeWarning
 from .models.faults import Faults
-from .models.model import Model
+from .models.model import Model, Round
 from .models.sinr import Sinr
-from .result import Death, Phase, Result, SimulationError
+from .result import Death, Phase, Record, Result, SimulationError
 from .simulate import simulate, simulate_blocking
 from .step import Step
 
@@ -14,7 +14,9 @@ __all__ = [
     "MistakeWarning",
     "Model",
     "Phase",
+    "Record",
     "Result",
+    "Round",
     "SimulationError",
     "Sinr",
     "Step",

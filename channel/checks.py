@@ -1,11 +1,13 @@
 """What is checked of a run's arguments, before it starts."""
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from itertools import chain
 from math import ceil
 from numbers import Integral
 from typing import Any
 
 from ..devices.terms import Terms
+from .mistakes.telling import tell
 from .models.faults import Faults
 from .models.model import Model
 
@@ -35,21 +37,46 @@ def require_nodes(role: str, named: Iterable[Hashable], nodes: Mapping[Hashable,
             )
 
 
-def require_links(links: Iterable[tuple[Any, Any]], graph: Any) -> None:
-    for sender, listener in links:
-        if sender == listener or not graph.has_edge(sender, listener):
-            raise ValueError(
-                f"delivery names the link {(sender, listener)!r}, which the graph does not have: "
-                "name two neighbours, the sender first"
-            )
+def require_faults(faults: Faults, graph: Any, model: Model) -> None:
+    batteries = faults.battery if isinstance(faults.battery, Mapping) else ()
+    named = (faults.crashes, faults.jammers, faults.wakes, faults.outages, batteries)
+    require_nodes("faults", chain(*named), graph)
+    for role, links, cure in (
+        ("delivery", faults.delivery, "name two neighbours, the sender first"),
+        ("contacts", faults.contacts, "add it to the graph, or leave it out"),
+    ):
+        for link in links:
+            if link[0] == link[1] or not graph.has_edge(*link):
+                raise ValueError(
+                    f"{role} names the link {link!r}, which the graph does not have: {cure}"
+                )
+    require_still(faults, model)
+
+
+def require_still(faults: Faults, model: Model) -> None:
+    if faults.contacts and model.reaches_all:
+        raise ValueError(
+            f"the model {model.name} needs devices that stand still, and this run has contacts: "
+            "choose another model, such as cd"
+        )
+
+
+def warn_of_unborn(faults: Faults) -> None:
+    for node, crash in faults.crashes.items():
+        if crash < (wake := faults.wakes.get(node, 0)):
+            text = f"device {node!r} crashes in round {crash} and wakes in {wake}, so it never runs"
+            tell("unborn", f"{text}: to bring one back, use outages (--outage NODE@A:B)", None)
+
+
+def whole(name: str, value: Any, least: int) -> int:
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < least:
+        raise ValueError(f"{name} cannot be {value!r}: give a whole number, {least} or more")
+    return int(value)
 
 
 def terms_of(model: Model, channels: int, max_bytes: int | None) -> Terms:
-    for name, value in {"channels": channels, "max_bytes": max_bytes}.items():
-        is_whole = isinstance(value, Integral) and not isinstance(value, bool) and value >= 1
-        if not is_whole and (value is not None or name == "channels"):
-            raise ValueError(f"{name} cannot be {value!r}: give a whole number, 1 or more")
-    return Terms(model.traits, int(channels), max_bytes and int(max_bytes))
+    limit = None if max_bytes is None else whole("max_bytes", max_bytes, 1)
+    return Terms(model.traits, whole("channels", channels, 1), limit)
 
 
 def loss_of(model: Model, faults: Faults) -> float:

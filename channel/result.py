@@ -17,6 +17,14 @@ class Death(NamedTuple):
     cause: Literal["crash", "battery", "jam"]
 
 
+class Record(NamedTuple):
+    """What a device gave to `record`. The round is the run's."""
+
+    node: Any
+    round: int
+    value: float
+
+
 @dataclass(frozen=True)
 class Phase:
     """The most rounds that any device spent in a phase, and each device's energy there."""
@@ -32,7 +40,11 @@ class Phase:
 
 @dataclass(frozen=True)
 class Result(Generic[Output]):
-    """A finished run, keyed by the graph's own nodes. A device that died has no output."""
+    """A finished run, keyed by the graph's own nodes. A device that died has no output.
+
+    Nor have the `unfinished`, which were still running when the run's duration was over.
+    `outages` has those that took place, each cut at the run's end or the device's death.
+    """
 
     outputs: dict[Any, Output]
     energy: dict[Any, int]
@@ -42,6 +54,9 @@ class Result(Generic[Output]):
     deaths: dict[Any, Death]
     transmitted: dict[Any, int] = field(default_factory=dict, repr=False)
     inputs: Mapping[Any, Any] = field(default_factory=dict, repr=False, compare=False)
+    unfinished: list[Any] = field(default_factory=list)
+    outages: dict[Any, list[tuple[int, int]]] = field(default_factory=dict, repr=False)
+    records: dict[str, list[Record]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def listened(self) -> dict[Any, int]:

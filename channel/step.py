@@ -35,12 +35,12 @@ class Step:
     @property
     def jammers(self) -> Sequence[Hashable]:
         """The neighbours that jam."""
-        return self._around[0].jammers_around(self._around[1]) if self._around else ()
+        return self._around[0].jammers_around(self._around[1], self.start) if self._around else ()
 
     @property
     def _noise(self) -> Feedback | None:
         """What all its listening rounds get, if a jammer drowns them."""
-        if self._around is None or self._around[1] not in self._around[0].jammed:
+        if self._around is None or not self._around[0].is_jammed(self._around[1], self.start):
             return None
         return self._around[0].model.blocked
 

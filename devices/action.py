@@ -1,10 +1,10 @@
 """What a device asks of its radio."""
 
-from collections.abc import Sequence
+from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
 
-from .feedback import Part
-from .patterns import Pattern, cut, gaps, size, union
+from .feedback import Heard, Part
+from .patterns import Pattern, cut, gaps, joined, size, union
 
 
 @dataclass(slots=True)
@@ -42,3 +42,26 @@ class Action:
         sends = [(part, sent) for rounds, sent in self.sends if (part := cut(rounds, first, stop))]
         listen = None if self.listen is None else cut(self.listen, first, stop) or 0
         return Action(stop - first, sends, listen, self.until_message, self.channel)
+
+
+async def in_pieces(
+    action: Action,
+    survive: Callable[[Action], Awaitable[int]],
+    window: Callable[[Action], Awaitable[Heard]],
+) -> Heard:
+    """Take a window piece by piece. `survive` says how long the next piece may be."""
+    parts: list[Part] = []
+    answers: list[Part] = []
+    collisions: list[Pattern] = []
+    done = 0
+    while done < action.length:
+        rest = action.piece(done, action.length)
+        if action.until_message and parts:
+            rest.listen = 0
+        safe = await survive(rest)
+        heard = await window(rest.piece(0, safe))
+        parts += [(cut(pattern, -done, safe), payload) for pattern, payload in heard._parts]
+        answers += [(cut(pattern, -done, safe), answer) for pattern, answer in heard._answers]
+        collisions.append(cut(heard._collisions, -done, safe))
+        done += safe
+    return Heard(parts, joined(collisions), answers)

@@ -1,8 +1,11 @@
 """The object that a protocol is given."""
 
 import hashlib
+import reprlib
 from collections.abc import Awaitable, Callable, Iterable, Mapping
-from contextlib import ContextDecorator
+from contextlib import ContextDecorator, suppress
+from math import isfinite
+from numbers import Integral
 from operator import index
 from random import Random
 from typing import Any, NamedTuple, TypeAlias, TypeVar
@@ -26,6 +29,7 @@ class Given(NamedTuple):
     seed: int
     max_loss: float = 0.0
     terms: Terms = Terms()
+    reboots: int = 0  # which only picks the random stream
 
 
 class _Stream(Random):
@@ -35,27 +39,27 @@ class _Stream(Random):
 class _Phase(ContextDecorator):
     """A class, since a generator for this took 600 bytes a device and 2% of the run time."""
 
-    __slots__ = ("_name", "_outer", "_radio")
+    __slots__ = ("_device", "_name", "_outer")
 
-    def __init__(self, radio: Radio, name: str) -> None:
-        self._radio = radio
+    def __init__(self, device: "Device", name: str) -> None:
+        self._device = device
         self._name = name
 
     def _recreate_cm(self) -> "_Phase":
-        return _Phase(self._radio, self._name)
+        return _Phase(self._device, self._name)
 
     def __enter__(self) -> None:
-        self._outer = outer = self._radio.phase
-        name = self._name
-        self._radio.switch_phase(str(name) if outer == OUTSIDE_PHASES else f"{outer}/{name}")
+        radio, name = self._device._radio, self._name
+        self._outer = outer = radio.phase
+        radio.switch_phase(str(name) if outer == OUTSIDE_PHASES else f"{outer}/{name}")
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if isinstance(error, Exception):
             # The phase is gone by the time the error is reported, so the error carries it.
-            error.__dict__.setdefault("_radionet_phase", self._radio.phase)
+            error.__dict__.setdefault("_radionet_phase", self._device._radio.phase)
         elif error is not None:
             return
-        self._radio.switch_phase(self._outer)
+        self._device._radio.switch_phase(self._outer)
 
 
 class Device:
@@ -85,13 +89,24 @@ class Device:
         self.log = log
         self._radio = radio
         self._guard = guard
-        self._stream = hashlib.sha256(b"stream %d %d" % (given.seed, given.id)).digest()
+        life = b" %d" % given.reboots if given.reboots else b""
+        self._stream = hashlib.sha256(b"stream %d %d" % (given.seed, given.id) + life).digest()
         self._rng: Random | None = None
 
     @property
     def round(self) -> int:
         """The round in which this device's next action starts."""
         return self._radio.round - self._radio.start
+
+    @property
+    def energy(self) -> int:
+        """How many rounds this device has been awake, also before a reboot."""
+        return self._radio.energy
+
+    @property
+    def battery(self) -> float | None:
+        """What its battery has left, in awake rounds or in joules. None if it has no battery."""
+        return self._radio.battery
 
     @property
     def model(self) -> Traits:
@@ -223,10 +238,23 @@ class Device:
 
     def phase(self, name: str) -> _Phase:
         """Book the rounds and energy of a block under `name`, or ``outer/name`` if nested."""
-        return _Phase(self._radio, name)
+        return _Phase(self, name)
+
+    def record(self, name: str, value: float = 1) -> None:
+        """Keep a number for the study. That costs no energy, and the number outlives the device."""
+        if type(name) is not str or not name:
+            raise TypeError(f'a record needs a name, as in record("latency", 3), not {name!r}')
+        self._radio.record(name, _finite(name, value))
 
     def __repr__(self) -> str:
         return f"<Device {self.id} in round {self.round}>"
+
+
+def _finite(name: str, value: Any) -> float:
+    with suppress(TypeError, ValueError, OverflowError):
+        if isfinite(value):
+            return index(value) if isinstance(value, Integral) else float(value)
+    raise ValueError(f"the record {name!r} is {reprlib.repr(value)}: give a finite number")
 
 
 def _whole(value: Any, what: str) -> int:

@@ -16,10 +16,10 @@ class Radio(ABC):
     Only `window` must be written. The device counts its own rounds from `start`.
     """
 
-    __slots__ = ("phase", "round", "start")
+    __slots__ = ("energy", "phase", "round", "start")
 
-    def __init__(self, start: int = 0) -> None:
-        self.round = self.start = start
+    def __init__(self) -> None:
+        self.round = self.start = self.energy = 0
         self.phase = OUTSIDE_PHASES
 
     @abstractmethod
@@ -39,6 +39,13 @@ class Radio(ABC):
 
     async def sleep(self, rounds: int) -> None:
         await self.window(Action(rounds))
+
+    @property
+    def battery(self) -> float | None:
+        return None
+
+    def record(self, name: str, value: float) -> None:  # noqa: B027
+        """Keep a number for the study."""
 
     def switch_phase(self, name: str) -> None:
         self.phase = name

@@ -1,20 +1,49 @@
-"""What is written down of the devices: their logs, and their accounts after the run."""
+"""What is written down of the devices: their logs and records, and their accounts after the run."""
 
+from collections import defaultdict
 from collections.abc import Hashable, Mapping
 from typing import Any
 
 from ...devices.log import Log
-from ..result import Phase, Result
+from ..result import Phase, Record, Result
 from .clock import collector_paused
-from .station import Station
 
 _RESERVED = ("node", "device", "round", "phase", "event", "level")
+MAX_RECORDS = 2_000_000
 
 
-def device_log(logger: Any, port: Station, device: int) -> Log:
-    """A log that adds where and when, outside the device's reach."""
+class Records:
+    """The numbers that devices keep for the study."""
+
+    def __init__(self) -> None:
+        self._by_name: dict[str, list[Record]] = defaultdict(list)
+        self._room = MAX_RECORDS
+
+    def add(self, name: str, node: Hashable, round: int, value: float) -> str | None:
+        """Returns why not, if there is no room."""
+        if not self._room:
+            return (
+                f"the run has over {MAX_RECORDS:,} records: "
+                "add numbers up on the device and record less often, or shorten the run"
+            )
+        self._room -= 1
+        self._by_name[name].append(Record(node, round, value))
+        return None
+
+    def in_order(self, ids: Mapping[Hashable, int]) -> dict[str, list[Record]]:
+        return {
+            name: sorted(records, key=lambda record: (record.round, ids[record.node]))
+            for name, records in sorted(self._by_name.items())
+        }
+
+
+def device_log(logger: Any, port: Any, device: int) -> Log:
+    """A log that adds where and when, outside the device's reach. It ends with a reboot."""
+    gate = port.gate
 
     def sink(level: str, event: str, values: dict[str, Any]) -> None:
+        if port.gate is not gate:
+            return
         if not values.keys().isdisjoint(_RESERVED):
             values = {f"{k}_" if k in _RESERVED else k: v for k, v in values.items()}
         getattr(logger, level)(
@@ -26,7 +55,7 @@ def device_log(logger: Any, port: Station, device: int) -> Log:
 
 @collector_paused()
 def read_accounts(
-    ports: list[Station], ids: Mapping[Hashable, int], outputs: Mapping[Hashable, Any]
+    ports: list[Any], ids: Mapping[Hashable, int], outputs: Mapping[Hashable, Any]
 ) -> Result[Any]:
     rounds: dict[str, int] = {}
     energy: dict[str, dict[Hashable, int]] = {}
@@ -45,4 +74,7 @@ def read_accounts(
         ids={port.node: ids[port.node] for port in ports},
         deaths={port.node: port.death for port in ports if port.death is not None},
         transmitted={port.node: port.transmitted for port in ports},
+        unfinished=[port.node for port in ports if port.is_unfinished],
+        outages={port.node: port.fate.off for port in ports if port.fate.off},
+        records=ports[0].records.in_order(ids),
     )

@@ -49,12 +49,9 @@ class _Collector:
         start = monotonic()
         if start > self._due or gc.get_count()[0] > self._pile:
             self._collections += 1
-            is_worthwhile = (
-                gc.collect(0 if self._collections % _YOUNG_PER_FULL else 2) > self._pile / 100
-            )
-            self._wait = (
-                _RUN_PER_COLLECTION if is_worthwhile else min(_LONGEST_WAIT, 2 * self._wait)
-            )
+            found = gc.collect(0 if self._collections % _YOUNG_PER_FULL else 2)
+            longer = min(_LONGEST_WAIT, 2 * self._wait)
+            self._wait = _RUN_PER_COLLECTION if found > self._pile / 100 else longer
             self._due = start + self._wait * (monotonic() - start)
 
 
@@ -78,6 +75,7 @@ class Clock:
         self.decide: Callable[[int], None]  # the medium's: all rounds up to this one are over
         self.due: dict[int, list[Gate]] = {}
         self.limit = float("inf") if max_rounds is None else max_rounds
+        self.away: list[Gate] = []  # the clock stands still until these are at their gates
         self.halt: BaseException | None = None
         self.latest: Gate | None = None
         self.seen = monotonic()  # when the clock last had the processor
@@ -103,11 +101,11 @@ class Clock:
         if self.halt is None:
             self.halt = Halt(at, reason, cause, round)
 
-    async def run(self, gates: list[Gate], tick: Callable[[], None]) -> None:
+    async def run(self, tick: Callable[[], None]) -> None:
         """The clock's task. It ends when no device is due, or with `halt` set."""
         with collector_paused() as collecting:
-            await self._wait_for(gates)
-            collector = _Collector(len(gates))
+            collector = _Collector(len(self.away))
+            await self._wait()
             while self._rounds and self.halt is None:
                 try:
                     await self._run_slice()
@@ -131,16 +129,17 @@ class Clock:
             if round > self.now:
                 self.now = round
                 self.decide(round - 1)
-            if away := resume(gates):
-                await self._wait_for(away)
+            self.away += resume(gates)
+            if self.away:
+                await self._wait()
 
-    async def _wait_for(self, away: list[Gate]) -> None:
-        """Hold the clock until these devices are back at their gates."""
+    async def _wait(self) -> None:
+        away = self.away
         turns, count, since = 0, len(away), monotonic()
         while away and self.halt is None:
             await asyncio.sleep(0 if turns < 100 else 0.001)
             turns += 1
-            away = [gate for gate in away if gate.is_away]
+            away[:] = [gate for gate in away if gate.is_away]
             if len(away) < count or turns < 100:
                 count, since = len(away), monotonic()
             elif monotonic() - since > self._patience:

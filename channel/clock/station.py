@@ -1,18 +1,21 @@
 """What a device has in either medium: a place at the clock, its fate, and its accounts."""
 
-from collections.abc import Awaitable, Hashable
+from collections.abc import Awaitable, Callable, Hashable
 from typing import Literal, NoReturn
 
 from ...devices.action import Action
+from ...devices.device import Device
 from ...devices.feedback import COLLISION, Feedback, Heard, Message
 from ...devices.log import NO_LOG
-from ...devices.radio import Radio
-from ..models.fate import Fate
+from ...devices.radio import OUTSIDE_PHASES, Radio
+from ..models.fate import Cause, Fate
 from ..models.model import Round
 from ..models.rules import RuleError, Rules
 from ..result import Death
 from ..step import Meter, Observer, Step
+from .accounts import Records
 from .clock import Clock
+from .stepping import Gate
 
 _MAX_STALLS = 10_000
 
@@ -21,32 +24,61 @@ class Station(Radio):
     """Its `round` is the run's, also if the device started late."""
 
     __slots__ = (
-        *("booked_energy", "booked_round", "clock", "death", "energy", "fate", "gate", "ledger"),
-        *("log", "meter", "node", "observer", "pause", "rules", "safe_until", "stalled_at"),
-        *("stalls", "transmitted"),
+        *("booked_energy", "booked_round", "clock", "death", "device", "fate", "gate"),
+        *("is_unfinished", "ledger", "log", "meter", "node", "observer", "pause", "reboot"),
+        *("records", "rules", "safe_until", "stalled_at", "stalls", "transmitted"),
     )
+    # Each life has its own of these.
+    device: Device
+    gate: Gate
+    pause: Awaitable[None]
+    reboot: Callable[["Station"], None]
 
     def __init__(
         self,
         node: Hashable,
         clock: Clock,
         rules: Rules,
+        records: Records,
         observer: Observer | None,
         meter: Meter | None,
     ) -> None:
-        super().__init__(rules.faults.first_round(node))
+        super().__init__()
         self.node, self.clock, self.rules = node, clock, rules
-        self.observer, self.meter = observer, meter
-        self.gate = clock.kind_of_gate(self)
-        self.pause: Awaitable[None]
+        self.records, self.observer, self.meter = records, observer, meter
         self.stalls = self.stalled_at = 0  # waits for the clock in a row, and in which round
-        self.fate = Fate(rules.faults, node)
-        self.safe_until = self.fate.safe_until(self.round, 0, 0)
+        self.fate = Fate(rules.faults, node, rules.duration)
+        self.safe_until = 0  # nothing stops the device before this round, whatever it does
         self.death: Death | None = None
-        self.booked_round = self.round
-        self.energy = self.booked_energy = self.transmitted = 0
+        self.is_unfinished = False
+        self.booked_round = self.booked_energy = self.transmitted = 0
         self.ledger: dict[str, tuple[int, int]] = {}  # phase: (rounds, energy)
         self.log = NO_LOG
+
+    async def power_on(self, is_reboot: bool) -> None:
+        """Wait until the program is to start, if it ever is."""
+        self.round, cause = self.fate.start(self.round)
+        self.start = self.booked_round = self.round
+        self.safe_until = 0
+        if is_reboot and cause is None:
+            await self.wait_for_clock()
+            self.log.info("rebooted")
+            return
+        self.clock.book(self.gate, self.clock.now)
+        await self.pause
+        if self.node in self.rules.faults.jammers:
+            self.round = self.booked_round = 0
+            await self.stop("jam")
+        if cause is not None:
+            await self.stop(cause)
+
+    @property
+    def battery(self) -> float | None:
+        return self.fate.charge(self.round, self.transmitted, self.energy - self.transmitted)
+
+    def record(self, name: str, value: float) -> None:
+        if refusal := self.records.add(name, self.node, self.round, value):
+            self.clock.fail(self, refusal)
 
     async def wait_for_clock(self) -> None:
         """Until every round before this device's next one is decided."""
@@ -63,8 +95,7 @@ class Station(Radio):
         action.start = self.round
         safe = fate.safe_length(action, sent, listened)
         if action.length and not safe:
-            counts = sent + action.rounds_sent(1), listened + action.rounds_listened(1)
-            await self.die(fate.cause(self.round, *counts) or "crash")
+            await self.stop(fate.cause(action, 1, sent, listened) or "crash")
         self.safe_until = fate.safe_until(self.round, sent, listened)
         return safe
 
@@ -100,11 +131,18 @@ class Station(Radio):
         """After the run. With no cycles left, a large network is freed without the collector."""
         self.gate.unplug()
         self.log = NO_LOG
+        self.device = self.reboot = None  # type: ignore[assignment]
 
-    async def die(self, cause: Literal["crash", "battery", "jam"]) -> NoReturn:
-        self.death = Death(self.round, cause)
-        self.log.warning("died", cause=cause)
-        await self._stand_still()
+    async def stop(self, cause: Cause | Literal["jam"]) -> NoReturn:
+        if cause == "outage":
+            self.log.warning("off")
+        elif cause != "end":
+            self.death = Death(self.round, cause)
+            self.log.warning("died", cause=cause)
+        elif self.round > self.clock.limit:
+            await self.wait_for_clock()
+        self.is_unfinished = cause == "end"
+        await self._stand_still(reboots=cause == "outage")
 
     async def stop_run(self, error: RuleError) -> NoReturn:
         """Raised into the program, the error would tell it of its neighbours."""
@@ -114,8 +152,26 @@ class Station(Radio):
     def blame(self, error: RuleError) -> None:
         self.clock.fail(self, str(error), error.__cause__ or error, error.round)
 
-    async def _stand_still(self) -> NoReturn:
-        """The task waits here until the run's end cancels it."""
-        self.close()
+    async def _stand_still(self, reboots: bool = False) -> NoReturn:
+        """The task waits here until it is cancelled. What it does then reaches nobody."""
+        unplugged = self.device._radio = _Unplugged(self)
+        if reboots:
+            self.switch_phase(OUTSIDE_PHASES)
+            self.gate.done = True
+            self.reboot(self)
+        else:
+            self.close()
+        await unplugged.window(Action(0))
+
+
+class _Unplugged(Radio):
+    __slots__ = ("_pause",)
+
+    def __init__(self, station: Station) -> None:
+        super().__init__()
+        self.round, self.start, self.energy = station.round, station.start, station.energy
+        self._pause = station.pause
+
+    async def window(self, action: Action) -> NoReturn:
         while True:
-            await self.pause
+            await self._pause

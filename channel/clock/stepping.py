@@ -40,7 +40,7 @@ class Gate:
         try:
             yield from self.waiter
         except asyncio.CancelledError:
-            self._fail(_CANCELLED)
+            self.fail(_CANCELLED)
             raise
 
     @staticmethod
@@ -61,12 +61,13 @@ class Gate:
     def _evict(self, reason: str) -> None:
         waiter, self.waiter = self.waiter, None
         if waiter is not None:
-            self._fail(reason)
+            self.fail(reason)
             waiter.cancel()
 
-    def _fail(self, reason: str) -> None:
+    def fail(self, reason: str, cause: BaseException | None = None) -> None:
+        """End the run, unless the device has stopped."""
         if not self.done:
-            self.owner.clock.fail(self.owner, reason)
+            self.owner.clock.fail(self.owner, reason, cause)
 
 
 class _Pause(list[Gate]):
@@ -115,7 +116,7 @@ class SteppedGate(Gate):
         self._evict(_CANCELLED)
         if self.wake is None:
             return self.other is not None and self.other.cancel(msg)
-        self._fail(_CANCELLED)
+        self.fail(_CANCELLED)
         self._hand_over(None)
         return False  # The task then raises CancelledError itself when it wakes.
 
@@ -150,7 +151,7 @@ class SteppedGate(Gate):
             awaited.add_done_callback(wake, context=self.context)
             return
         if awaited is not None:
-            self._fail("awaited something of another event loop: await the device's own actions")
+            self.fail("awaited something of another event loop: await the device's own actions")
             self.task.cancel()
         self._loop.call_soon(wake, self, context=self.context)
 

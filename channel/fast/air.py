@@ -1,8 +1,9 @@
 """Where transmissions wait for their listeners: in an inbox for each device."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from bisect import bisect_right
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from heapq import heappop, heappush
 from typing import Any, Protocol, TypeAlias
@@ -10,6 +11,7 @@ from typing import Any, Protocol, TypeAlias
 from ...devices.action import Action
 from ...devices.feedback import Heard
 from ...devices.patterns import Pattern, contains, cut, to_offsets
+from ..models.contacts import Flips, exists
 from ..models.model import Round
 from ..models.rules import Rules
 
@@ -136,6 +138,28 @@ class Inboxes(Air):
                 found.setdefault(burst.start + offset, {})[burst.sender] = burst.payload
         for number in sorted(found):
             yield self.rules.open_round(number, found[number])
+
+
+class ChangingInboxes(Inboxes):
+    """A transmission also goes over the links in `changing`, in the rounds in which they exist."""
+
+    def __init__(
+        self, rules: Rules, changing: Mapping[Hashable, Sequence[tuple[Antenna, Flips]]]
+    ) -> None:
+        super().__init__(rules)
+        self._changing = changing
+
+    def post(self, at: Antenna, burst: Burst) -> None:
+        super().post(at, burst)
+        start, end = burst.start, burst.end
+        for other, flips in self._changing.get(at.node, ()):
+            if other.deaf_before < end:
+                passed = bisect_right(flips, start)
+                if passed < len(flips) and flips[passed] < end:
+                    kept = [o for o in to_offsets(burst.pattern) if exists(flips, start + o)]
+                    other.inbox += [replace(burst, pattern=tuple(kept))] if kept else []
+                elif passed % 2:
+                    other.inbox.append(burst)
 
 
 def _within(bursts: list[Burst], action: Action) -> tuple[list[Burst], list[Burst]]:

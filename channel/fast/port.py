@@ -8,9 +8,8 @@ then works it out from what its air holds.
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-from ...devices.action import Action
-from ...devices.feedback import NOTHING_HEARD, SILENCE, Feedback, Heard, Message, Part
-from ...devices.patterns import Pattern, cut, joined
+from ...devices.action import Action, in_pieces
+from ...devices.feedback import NOTHING_HEARD, SILENCE, Feedback, Heard, Message
 from ..clock.station import Station
 from ..models.model import Round
 from ..models.rules import RuleError
@@ -32,12 +31,13 @@ class Port(Station):
         *("neighbours", "receiver"),
     )
 
+    neighbours: Sequence[Any]
+
     def connect(self, air: Air, receiver: Receiver | None, looks_always: bool) -> None:
         """With no `receiver`, the rules are asked about each busy round."""
         model = self.rules.model
         self.air, self.receiver, self.due = air, receiver, self.clock.due
         self.inbox: list[Burst] = []
-        self.neighbours: Sequence[Any] = ()
         self.deaf_before, self.credit = self.round, RUN_AHEAD
         self.counts = receiver is not None and self.observer is None
         # A silent round, or a transmission, needs no further thought unless these say so.
@@ -134,7 +134,7 @@ class Port(Station):
         start, air, sends = self.round, self.air, action.sends
         end = start + action.length
         if end > self.safe_until and await self.survive(action) < action.length:
-            return await self._in_pieces(action)
+            return await in_pieces(action, self.survive, self.window)
         action.start, self.round = start, end
         for pattern, payload in sends:
             air.post(self, Burst(start, end, pattern, payload, self.node, action.channel))
@@ -172,23 +172,15 @@ class Port(Station):
                 self.observer(Step.of(action, self.phase, heard, (self.rules, self.node, rounds)))
         return heard
 
-    async def _in_pieces(self, action: Action) -> Heard:
-        """A window in which the device may stop, in pieces that it is sure to live through."""
-        parts: list[Part] = []
-        answers: list[Part] = []
-        collisions: list[Pattern] = []
-        done = 0
-        while done < action.length:
-            rest = action.piece(done, action.length)
-            if action.until_message and parts:
-                rest.listen = 0
-            safe = await self.survive(rest)
-            heard = await self.window(rest.piece(0, safe))
-            parts += [(cut(pattern, -done, safe), payload) for pattern, payload in heard._parts]
-            answers += [(cut(pattern, -done, safe), answer) for pattern, answer in heard._answers]
-            collisions.append(cut(heard._collisions, -done, safe))
-            done += safe
-        return Heard(parts, joined(collisions), answers)
+    async def survive(self, action: Action) -> int:
+        """A window is also cut where a jammer comes or goes, so that its rounds are all alike."""
+        safe, rules = await super().survive(action), self.rules
+        if self.node in rules.jammed and (
+            change := rules.next_change_of_jammers(self.node, self.round)
+        ):
+            self.safe_until = min(self.safe_until, change)
+            return min(safe, change - self.round) if action.is_awake else safe
+        return safe
 
     async def wait_for_clock(self) -> None:
         self.credit, self.deaf_before = RUN_AHEAD, self.round
@@ -202,4 +194,5 @@ class Port(Station):
 
     def unplug(self) -> None:
         super().unplug()
-        del self.neighbours, self.air
+        self.neighbours = ()
+        del self.air

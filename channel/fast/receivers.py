@@ -15,7 +15,7 @@ def by_rule(
     rules: Rules, node: Hashable, rounds: Iterable[Round], action: Action
 ) -> tuple[Heard, int]:
     """Ask the rules about each busy round, as the literal medium does. This serves any model."""
-    if node in rules.jammed:
+    if rules.is_jammed(node, action.start):
         return _jammed(rules, node, action)
     start, stop, listen = action.start, action.length, action.listen
     mine = by_offset(action.sends) if action.sends else {}

@@ -11,7 +11,7 @@ def draw_ids(nodes: Iterable[Hashable], n: int, seed: int) -> dict[Hashable, int
     stays the same when other nodes come or go, as experiments on pairs of graphs need.
     """
     bits = min(256, max(16, 3 * n.bit_length()))
-    texts = {node: _text(node) for node in nodes}
+    texts = {node: text_of(node) for node in nodes}
     ids: dict[Hashable, int] = {}
     taken: set[int] = set()
     for node in sorted(texts, key=lambda node: (texts[node], type(node).__name__)):
@@ -26,13 +26,13 @@ def draw_ids(nodes: Iterable[Hashable], n: int, seed: int) -> dict[Hashable, int
     return ids
 
 
-def _text(node: Hashable) -> str:
+def text_of(node: Hashable) -> str:
     """``str(node)``, less what changes between processes: set order and memory addresses."""
     if isinstance(node, str | int):
         return str(node)
     if isinstance(node, frozenset):
-        return "{" + ", ".join(sorted(map(_text, node))) + "}"
+        return "{" + ", ".join(sorted(map(text_of, node))) + "}"
     if isinstance(node, tuple):
-        return "(" + ", ".join(map(_text, node)) + ")"
+        return "(" + ", ".join(map(text_of, node)) + ")"
     text = str(node)
     return type(node).__name__ if " at 0x" in text else text

@@ -1,11 +1,14 @@
 """A model is one round's rule: what an awake device gets, given who transmits."""
 
+import inspect
 from collections.abc import Collection, Hashable, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from ...devices.feedback import COLLISION, SILENCE, Feedback, Message
 from ...devices.terms import Traits
+from .faults import draw
+from .identity import text_of
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,12 +27,18 @@ class Round:
     jammers: Collection[Hashable]
     memo: Any = None  # for what a rule works out once for all listeners
 
+    def random(self, *keys: Hashable) -> float:
+        """A draw from 0 to 1, which the seed, the round and the keys fix."""
+        purpose = f"model {[*map(text_of, keys)]}".encode(errors="backslashreplace")
+        return (draw(purpose, self.seed, self.number) >> 11) / 2**53
+
 
 class Model:
     """Subclass this and write `hear`. With no transmitter, a listener gets SILENCE unasked.
 
     The rule must be pure: the medium may ask out of order, twice, or not at all. To give senders
     feedback, write `answer` too. Set `detects_collisions` if a listener can get COLLISION.
+    Either method gets the `Round` too, if it has one more argument.
     """
 
     name: str
@@ -40,12 +49,14 @@ class Model:
     exchanges = False
     reaches_all = False  # transmitters and jammers count beyond their neighbours
     max_loss = 0.0  # the largest chance, on any link, that the rule itself loses a lone message
+    _hears_round = _answers_round = False
 
     def __init_subclass__(cls) -> None:
         if "name" not in vars(cls):
             cls.name = cls.__name__
         if "answer" in vars(cls) and "informs_senders" not in vars(cls):
             cls.informs_senders = True
+        cls._hears_round, cls._answers_round = _needs(cls.hear, 4), _needs(cls.answer, 5)
 
     def hear(self, node: Any, sent: Sent) -> Feedback:
         """What a listener gets, from ``{neighbour: payload}`` of those that transmit."""
@@ -57,7 +68,8 @@ class Model:
 
     def receive(self, node: Any, sent: Sent, round: Round) -> tuple[Feedback, Collection[Any]]:
         """A fuller `hear`, which sees the round, and says which neighbours a message came from."""
-        return self.hear(node, in_order(sent, round)), sent
+        more = (round,) if self._hears_round else ()
+        return self.hear(node, in_order(sent, round), *more), sent
 
     def on(self, graph: "nx.Graph[Any]") -> "Model":
         """The rule for this graph. Raises ValueError if the graph does not serve."""
@@ -80,6 +92,13 @@ class Model:
 
     def __str__(self) -> str:
         return self.name
+
+
+def _needs(method: Any, count: int) -> bool:
+    """Whether it must be given so many arguments."""
+    if not inspect.isfunction(method):
+        return False
+    return method.__code__.co_argcount - len(method.__defaults__ or ()) == count
 
 
 def in_order(sent: Sent, round: Round) -> dict[Any, Any]:

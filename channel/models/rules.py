@@ -1,12 +1,14 @@
 """One round at one device: the model's rule, with the faults of the air. Both media ask here."""
 
 import reprlib
+from bisect import bisect_right
 from collections.abc import Collection, Hashable, Mapping
 from typing import Any, NamedTuple
 
 from ...devices.action import Action
 from ...devices.feedback import SILENCE, Feedback, Message, NoMessage
 from ...devices.payloads import Exchange
+from .contacts import exists, flips_by_node
 from .faults import Faults, is_dropped, is_lost
 from .model import Model, Round, Sent, in_order
 
@@ -36,25 +38,28 @@ class Rules:
         ids: Mapping[Hashable, int],
         seed: int,
         faults: Faults,
+        duration: int | None,
     ) -> None:
         self.model = model
         self.adjacency = adjacency
         self.ids = ids
         self.seed = seed
         self.faults = faults
+        self.duration = duration
+        self.flips = flips_by_node(faults.contacts)
         self.is_lossy = bool(faults.loss or faults.delivery)
         self.several = model.blocked  # if the model only counts: what a listener gets from several
         self.is_single_hop = all(len(near) == len(adjacency) - 1 for near in adjacency.values())
         self.jammers = [node for node in adjacency if node in faults.jammers]
         self._near_jammers = {other for node in self.jammers for other in adjacency[node]}
-        # A model that reaches all weighs a jammer's noise itself.
+        # Those who are drowned at some time. A model that reaches all weighs the noise itself.
         self.jammed = set() if model.reaches_all else self._near_jammers
 
     def open_round(self, number: int, sent: dict[Hashable, Any]) -> Round:
         return Round(number, sent, self.seed, self.ids, self.jammers)
 
     def listen(self, node: Hashable, round: Round) -> Reception:
-        if node in self.jammed:
+        if node in self.jammed and self.is_jammed(node, round.number):
             return Reception(self.model.blocked)
         if not (sent := self.around(node, round)):
             return _NOTHING
@@ -78,15 +83,17 @@ class Rules:
 
     def answer(self, node: Hashable, payload: Any, round: Round) -> Reception:
         """A sender's feedback. That of an exchange is a message of ``{ID: payload}``."""
-        sent = {} if node in self.jammed else in_order(self.around(node, round), round)
+        is_jammed = self.is_jammed(node, round.number)
+        sent = {} if is_jammed else in_order(self.around(node, round), round)
         if type(payload) is Exchange:
             ids = self.ids
             heard = [each for each in sent if not self.loses(each, node, round.number, ids[each])]
             return Reception(Message({ids[each]: sent[each] for each in heard}), heard)
-        if node in self.jammed:
+        if is_jammed:
             return Reception(self.model.crowded)
         try:
-            feedback = self.model.answer(node, payload, sent)
+            more = (round,) if self.model._answers_round else ()
+            feedback = self.model.answer(node, payload, sent, *more)
         except Exception as error:
             raise self._raised(node, round, error) from error
         return Reception(self._checked(node, round, feedback))
@@ -110,12 +117,26 @@ class Rules:
                 sent = {other: payload for other, payload in sent.items() if other in near}
             else:
                 sent = {other: sent[other] for other in near if other in sent}
+        if flips := self.flips.get(node):
+            sent = {other: sent[other] for other in sent if exists(flips.get(other), round.number)}
         return _addressed_to(self.ids[node], sent) if self.model.exchanges else sent
 
-    def jammers_around(self, node: Hashable) -> list[Hashable]:
+    def jammers_around(self, node: Hashable, round: int) -> list[Hashable]:
         if node not in self._near_jammers:
             return []
-        return [jammer for jammer in self.jammers if jammer in self.adjacency[node]]
+        near, flips = self.adjacency[node], self.flips.get(node, {})
+        return [each for each in self.jammers if each in near and exists(flips.get(each), round)]
+
+    def is_jammed(self, node: Hashable, round: int) -> bool:
+        return node in self.jammed and bool(self.jammers_around(node, round))
+
+    def next_change_of_jammers(self, node: Hashable, round: int) -> int | None:
+        """The first round after this one in which a link to a jammer comes or goes."""
+        links = (self.flips.get(node, {}).get(jammer, []) for jammer in self.jammers)
+        later = (
+            flips[bisect_right(flips, round)] for flips in links if flips and flips[-1] > round
+        )
+        return min(later, default=None)
 
     def _raised(self, node: Hashable, round: Round, error: Exception) -> RuleError:
         return RuleError(self.model, node, round, f"raised {type(error).__name__}: {error}")

@@ -61,7 +61,7 @@ class Auditor:
         chosen = {busiest, *Random(f"audit {seed}").sample(others, count - 1)}
         self.nodes = [node for node in graph if node in chosen]
         self._ids, self._seed = ids, seed
-        self._records: dict[int, Record] = {}
+        self._records: dict[int, list[Record]] = {}
         self.program = recorded(program, {ids[node] for node in chosen}, self._records)
         # Copied now, before the run can leave anything in them.
         copy = self._copy(program, busiest, "the program")

@@ -14,12 +14,15 @@ from ..common.text import plain
 
 @dataclass
 class Record:
-    """If the device died or the run failed, the last action has no feedback, and `end` is None."""
+    """One life. If it was cut short, `end` is None, and the last action may have no feedback."""
 
     n: int
     max_degree: int
     max_loss: float
     terms: Terms
+    energy: list[int]  # at the start, and after each feedback
+    battery: list[float | None] = field(default_factory=list)  # each time that it looked
+    numbers: list[tuple[int, str, float]] = field(default_factory=list)  # what it recorded
     actions: list[Action] = field(default_factory=list)
     feedback: list[Heard] = field(default_factory=list)
     clock: int = 0  # as far as the device is known to have got
@@ -33,7 +36,8 @@ class _Recorder(Radio):
     __slots__ = ("_inner", "_record")
 
     def __init__(self, inner: Radio, record: Record) -> None:
-        super().__init__(inner.start)
+        super().__init__()
+        self.round, self.start, self.energy = inner.round, inner.start, inner.energy
         self._inner = inner
         self._record = record
 
@@ -44,8 +48,19 @@ class _Recorder(Radio):
         heard = await inner.window(action)
         if action.is_awake:
             record.feedback.append(heard)
+            record.energy.append(inner.energy)
+            self.energy = inner.energy
         self.round, record.clock = inner.round, inner.round - inner.start
         return heard
+
+    @property
+    def battery(self) -> float | None:
+        self._record.battery.append(self._inner.battery)
+        return self._record.battery[-1]
+
+    def record(self, name: str, value: float) -> None:
+        self._record.numbers.append((self.round - self.start, name, value))
+        self._inner.record(name, value)
 
     def switch_phase(self, name: str) -> None:
         self.phase = name
@@ -53,14 +68,16 @@ class _Recorder(Radio):
 
 
 def recorded(
-    program: Program[Any], ids: Collection[int], records: dict[int, Record]
+    program: Program[Any], ids: Collection[int], records: dict[int, list[Record]]
 ) -> Program[Any]:
-    """The same program, leaving a record for the devices with these IDs."""
+    """The same program, leaving a record of each life of the devices with these IDs."""
 
     async def recording(device: Device) -> Any:
-        record = Record(device.n, device.max_degree, device.max_loss, device._terms)
+        record = Record(
+            device.n, device.max_degree, device.max_loss, device._terms, [device.energy]
+        )
         if device.id in ids:
-            records[device.id] = record
+            records.setdefault(device.id, []).append(record)
             device._radio = _Recorder(device._radio, record)
         running = program(device)
         if not inspect.isawaitable(running):

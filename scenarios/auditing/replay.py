@@ -4,6 +4,7 @@ import asyncio
 import gc
 import pickle
 import sys
+from collections import deque
 from dataclasses import fields
 from importlib.machinery import ModuleSpec, SourceFileLoader
 from importlib.util import spec_from_loader
@@ -65,10 +66,19 @@ def load_program(files: dict[str, str], program: bytes, outline: tuple[int, int]
 
 
 def replay(device: int, seed: int, own_input: bytes, packed: bytes) -> Divergence | None:
-    record: Record = pickle.loads(packed)
-    radio = _Replayer(record)
+    """Each of its lives in turn."""
     own = pickle.loads(own_input)
-    given = Given(device, record.n, record.max_degree, own, seed, record.max_loss, record.terms)
+    for reboots, record in enumerate(pickle.loads(packed)):
+        facts = (record.n, record.max_degree, own, seed, record.max_loss)
+        if found := _replay_life(Given(device, *facts, record.terms, reboots), record):
+            return (
+                found._replace(what=f"after reboot {reboots}, {found.what}") if reboots else found
+            )
+    return None
+
+
+def _replay_life(given: Given, record: Record) -> Divergence | None:
+    radio = _Replayer(record)
 
     async def live() -> None:
         try:
@@ -88,6 +98,8 @@ class _Replayer(Radio):
         super().__init__()
         self._record = record
         self._done = 0
+        self._battery, self._numbers = iter(record.battery), deque(record.numbers)
+        self.energy = record.energy[0]
         self.divergence: Divergence | None = None
 
     def diverge(self, round: int, what: str) -> None:
@@ -99,7 +111,26 @@ class _Replayer(Radio):
         caught_up = self._done == len(record.actions) and self.round >= record.clock
         return record.end is None and caught_up
 
+    @property
+    def battery(self) -> float | None:
+        return next(self._battery, None)
+
+    def record(self, name: str, value: float) -> None:
+        if self._numbers and self._numbers[0] == (self.round, name, value):
+            self._numbers.popleft()
+        elif self._numbers or not self.is_past_record():
+            self.diverge(
+                self.round, f"alone it recorded {name!r} as {value}, and not so in the run"
+            )
+
+    def _require_records(self) -> None:
+        if self._numbers and self._numbers[0][0] <= self.round:
+            round, name, value = self._numbers[0]
+            self.diverge(round, f"in the run it recorded {name!r} as {value}, and not so alone")
+
     async def window(self, action: Action) -> Heard:
+        if action.length:
+            self._require_records()
         if self.is_past_record():
             raise _Stop
         record = self._record
@@ -112,6 +143,7 @@ class _Replayer(Radio):
             self._done += 1
             if self._done > len(record.feedback):
                 raise _Stop
+            self.energy = record.energy[self._done]
             return record.feedback[self._done - 1]
         if expected is not None and self.round > expected.start:
             self.diverge(*_first_difference(expected, None))
@@ -123,6 +155,7 @@ class _Replayer(Radio):
 
     def finish(self, output: Any) -> None:
         record = self._record
+        self._require_records()
         if self.is_past_record():
             return
         if self._next() is not None or self.round != record.end:

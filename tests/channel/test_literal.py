@@ -2,16 +2,19 @@
 
 import random
 from unittest import mock
+from zlib import crc32
 
 import networkx as nx
 import pytest
 
 from radionet.channel import Faults, Model, Sinr, simulate_blocking
-from radionet.channel.models.faults import draw, is_dropped, is_lost
+from radionet.channel.models.faults import Battery, draw, is_dropped, is_lost
 from radionet.channel.models.identity import draw_ids
 from radionet.devices import COLLISION, SILENCE, Mask, Message
 from support import naive_medium
 from support.naive_medium import ALPHA, BETA, NOISE, run_naively
+
+pytestmark = pytest.mark.filterwarnings("ignore:device .* never runs")
 
 
 class Tally(Model):
@@ -34,9 +37,9 @@ MODELS = {name: name for name in naive_medium.TABLE} | {
 
 
 def choose(script, history):
-    """The next action. It depends on all that was heard, so one wrong feedback shows."""
+    """The next action. It depends on what was last heard, so that the devices adapt."""
     _, model, channels, ids, windows = script
-    rng = random.Random(repr((script, history)))
+    rng = random.Random(crc32(repr((script, len(history), history[-2:])).encode()))
     kinds = ["transmit", "listen", "sleep", *["window"] * windows]
     kind = rng.choice(kinds + ["exchange"] * 2 * (model == "local"))
     channel = rng.randrange(channels)
@@ -66,6 +69,8 @@ async def real_program(device):
     history = []
     assert device.round == 0
     for _ in range(steps):
+        history.append((device.energy, device.battery))
+        device.record("coin", device.rng.random())
         kind, channel, *detail = choose(script, history)
         if kind == "transmit":
             history.append(plain(await device.transmit(*detail, channel=channel)))
@@ -103,9 +108,10 @@ async def real_window(device, channel, plan, payloads, until_message, listen_to_
     return [plain(got) for got in feedback]
 
 
-def naive_program(script, steps):
+def naive_program(script, steps, gauges):
     history = []
     for _ in range(steps):
+        history.append(gauges())
         action = kind, channel, *detail = choose(script, history)
         if kind == "sleep":
             for _ in range(*detail):
@@ -142,10 +148,20 @@ def observed(steps):
     return rounds
 
 
-def draw_faults(rng, graph):
+def draw_faults(rng, graph, can_change):
     def some(things, most):
         return rng.sample(list(things), min(len(things), rng.randint(0, most)))
 
+    def spans(most, longest):
+        starts = [rng.randint(0, rng.choice([5, 80])) for _ in range(rng.randint(0, most))]
+        return [(start, start + rng.randint(0, longest)) for start in starts]
+
+    def battery():
+        costs = [rng.randint(0, 3) for _ in range(3)]
+        return rng.choice([None, rng.randint(0, 90), Battery(rng.randint(0, 200), *costs)])
+
+    jammers = some(graph, 1) if rng.random() < 0.5 else []
+    changing = some(graph.edges, rng.choice([0, 2, 20])) if can_change else []
     return Faults(
         delivery={link: rng.choice([0, 0.5, 1]) for link in some(graph.to_directed().edges, 6)}
         if rng.random() < 0.5
@@ -153,8 +169,13 @@ def draw_faults(rng, graph):
         wakes={node: rng.randint(0, 30) for node in some(graph, 3)},
         loss=rng.choice([0, 0, 0.3, 0.3, 1]),
         crashes={node: rng.randint(0, 120) for node in some(graph, 2)},
-        jammers=some(graph, 1) if rng.random() < 0.5 else [],
-        battery=rng.choice([None, rng.randint(0, 90)]),
+        jammers=jammers,
+        battery=rng.choice([None, rng.randint(0, 90), {node: battery() for node in graph}]),
+        outages={node: spans(3, 12) for node in some(graph, 3) if node not in jammers},
+        contacts={
+            link: spans(5, 15) + [(rng.randint(0, 90), None)] * rng.randrange(2)
+            for link in changing
+        },
     )
 
 
@@ -165,7 +186,8 @@ def compare(model, case):
     ids, channels = draw_ids(graph, len(graph), 1), rng.choice([1, 1, 2])
     setting = (model, channels, sorted(ids.values()), rng.choice([0, 3, 3]))
     inputs = {v: ((rng.random(), *setting), rng.choice([0, 3, 10, 25])) for v in graph}
-    faults = draw_faults(rng, graph) if case % 2 else Faults()
+    faults = draw_faults(rng, graph, model not in ("sinr", "fading")) if case % 3 else Faults()
+    duration = rng.choice([None, None, rng.randint(0, 150)])
     watched = [node for node in graph if node % 2 == 0] if rng.random() < 0.4 else []
 
     def run(medium):
@@ -177,6 +199,7 @@ def compare(model, case):
             channels=channels,
             inputs=inputs,
             faults=faults,
+            duration=duration,
             observers={node: seen.append for node, seen in steps.items()},
             medium=medium,
         )
@@ -206,19 +229,20 @@ def compare(model, case):
         def pick(senders):
             return senders[draw(b"pick", 1, ids[node], round) % len(senders)]
 
-        return naive_medium.feedback(graph, model, node, actions, faults.jammers, ids, lost, pick)
+        def exists(link):
+            spans = faults.contacts.get(link, [(0, None)])
+            return any(a <= round and (b is None or round < b) for a, b in spans)
+
+        now = graph
+        if faults.contacts:
+            now = {node: [v for v in graph[node] if exists((node, v)) and exists((v, node))]}
+        return naive_medium.feedback(now, model, node, actions, faults.jammers, ids, lost, pick)
 
     expected = run_naively(
-        graph,
-        {node: naive_program(*inputs[node]) for node in graph},
-        answer,
-        crashes=faults.crashes,
-        jammers=faults.jammers,
-        battery=faults.battery,
-        wakes=faults.wakes,
+        graph, lambda node, gauges: naive_program(*inputs[node], gauges), answer, faults, duration
     )
-    found = (result.outputs, result.energy, result.transmitted, result.deaths, result.rounds)
-    assert found == expected
+    ending = (result.deaths, result.unfinished, result.rounds)
+    assert (result.outputs, result.energy, result.transmitted, *ending) == expected
 
 
 @pytest.mark.parametrize("model", MODELS)

@@ -56,32 +56,65 @@ def feedback(graph, model, node, actions, jammers, ids, lost, pick):
     return "silence" if type(got) is tuple and lost(None if near[1:] else near[0]) else got
 
 
-def run_naively(graph, programs, answer, *, crashes=None, jammers=(), battery=None, wakes=None):
-    """Return each node's output, energy, transmissions and death, and the number of rounds."""
+def run_naively(graph, start, answer, faults, duration):
+    """`start(node, battery)` gives a program. It may call `battery()` for its energy and charge.
+
+    Returns each node's output, energy, transmissions and death, the unfinished, and the rounds.
+    """
     outputs, energy, transmitted = {}, dict.fromkeys(graph, 0), dict.fromkeys(graph, 0)
-    deaths = dict.fromkeys(jammers, (0, "jam"))
-    answers = {node: None for node in graph if node not in jammers}
-    round = 0
+    deaths = dict.fromkeys(faults.jammers, (0, "jam"))
+    given = (
+        faults.battery if isinstance(faults.battery, dict) else dict.fromkeys(graph, faults.battery)
+    )
+    # The charge, and what it takes to transmit, listen and sleep.
+    cells = {
+        v: [b, 1, 1, 0] if type(b) is int else [*b[:4]] for v, b in given.items() if b is not None
+    }
+    answers = {node: None for node in graph if node not in faults.jammers}
+    programs, round = {}, 0
+
+    def is_off(node):
+        spans = faults.outages.get(node, ())
+        return round < faults.wakes.get(node, 0) or any(a <= round < b for a, b in spans)
+
+    def step(node, last):
+        """The next action, or None if the program has returned."""
+        try:
+            return programs[node].send(last)
+        except StopIteration as stop:
+            outputs[node] = stop.value
+
+    def boot(node):
+        programs[node] = start(node, lambda: (energy[node], cells.get(node, [None])[0]))
+        return step(node, None)
+
     while True:
         actions = {}
         for node, last in answers.items():
-            try:
-                early = round < (wakes or {}).get(node, 0)
-                action = ("sleep",) if early else programs[node].send(last)
-            except StopIteration as stop:
-                outputs[node] = stop.value
+            action = step(node, last) if node in programs else ("off",)
+            is_over = duration == round or faults.crashes.get(node) == round
+            if action and not is_over and any(a == round for a, _ in faults.outages.get(node, ())):
+                programs.pop(node, None)
+            if action and node not in programs:
+                action = ("off",) if is_off(node) or duration == round else boot(node)
+            if action is None:
                 continue
-            if (crashes or {}).get(node) == round:
+            cost = {"off": None, "listen": 2, "sleep": 3}.get(action[0], 1)
+            if duration == round:
+                actions[node] = action
+            elif faults.crashes.get(node) == round:
                 deaths[node] = (round, "crash")
-            elif action[0] != "sleep" and energy[node] == battery:
+            elif cost and node in cells and cells[node][cost] > cells[node][0]:
                 deaths[node] = (round, "battery")
             else:
                 actions[node] = action
-        if not actions:
-            return outputs, energy, transmitted, deaths, round
+                if cost and node in cells:
+                    cells[node][0] -= cells[node][cost]
+        if not actions or duration == round:
+            return outputs, energy, transmitted, deaths, [*actions], round
         answers = dict.fromkeys(actions)
         for node, action in actions.items():
-            if action[0] != "sleep":
+            if action[0] not in ("sleep", "off"):
                 energy[node] += 1
                 transmitted[node] += action[0] != "listen"
                 answers[node] = answer(node, actions, round)

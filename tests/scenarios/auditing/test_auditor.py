@@ -154,3 +154,22 @@ async def test_a_sample_is_seeded_and_holds_the_busiest_device():
     assert first.sampled
     assert first.devices == again.devices != other.devices
     assert 0 in first.devices
+
+
+booted = []
+
+
+async def living(device, peeks=False):
+    booted.append(device.id)
+    while True:
+        device.record("seen", len(booted) if peeks else device.battery + device.rng.random())
+        await (device.transmit(device.energy) if device.rng.random() < 0.3 else device.listen())
+        await device.sleep(device.energy % 3)
+
+
+async def test_the_audit_follows_reboots_batteries_and_records():
+    faults = Faults(battery=30, outages={0: [(5, 9), (20, 20)]}, contacts={(0, 1): [(3, 30)]})
+    options = {"faults": faults, "duration": 50}
+    assert (await audit(nx.path_graph(2), living, **options)).result.unfinished
+    with pytest.raises(AuditError, match="recorded 'seen'"):
+        await audit(nx.path_graph(2), partial(living, peeks=True), **options)

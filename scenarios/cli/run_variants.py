@@ -160,7 +160,8 @@ def _run(plan: Plan, out: Path | None, has_bar: bool) -> RunResult:
 
 
 def _may_be_endless(plan: Plan) -> bool:
-    return plan.options.problem not in PROBLEMS and plan.options.max_rounds is None
+    limits = plan.options.max_rounds, plan.options.duration
+    return plan.options.problem not in PROBLEMS and limits == (None, None)
 
 
 def _still_running(round: int) -> str:
@@ -168,5 +169,5 @@ def _still_running(round: int) -> str:
     return (
         f"note: still running in round {round:,}{f', mostly in {place}' if place else ''}. "
         "A run ends when every device has returned: if this one never will, press Ctrl-C, "
-        "and give --max-rounds to set a limit"
+        "and give --duration to end it, or --max-rounds to fail it"
     )

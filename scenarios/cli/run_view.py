@@ -28,7 +28,7 @@ _OUTPUTS_SHOWN = 10
 
 
 def summary(result: RunResult) -> dict[str, Any]:
-    left_out = {"devices", "trace", "options", "command", "radionet_version"}
+    left_out = {"devices", "trace", "options", "command", "radionet_version", "records_file"}
     if staging_of(result.problem):
         left_out.add("outputs")  # they are all the answer
     return result.model_dump(exclude=left_out)
@@ -97,6 +97,7 @@ def print_warnings(result: RunResult, as_json: bool) -> None:
     if as_json or (sys.stderr.isatty() and not sys.stdout.isatty()):
         warn(f"error: {wording.failure(result)}")
     options = result.options
+    is_one_shot = result.problem in PROBLEMS and PROBLEMS[result.problem].is_one_shot
     faulty = options["crash"] or options["jam"] or options["wake_within"]
-    if (faulty or options["battery"] is not None) and result.problem in PROBLEMS:
+    if (faulty or options["battery"] is not None) and is_one_shot:
         warn("note: the built-in protocols tolerate loss, but no other fault")

@@ -14,12 +14,12 @@ def to_csv(rows: Sequence[dict[str, Any]]) -> bytes:
     text = io.StringIO()
     columns = list(dict.fromkeys(key for row in rows for key in row))
     writer = csv.writer(text)
-    writer.writerow(map(_cell, columns))
-    writer.writerows([_cell(row.get(column)) for column in columns] for row in rows)
+    writer.writerow(map(cell, columns))
+    writer.writerows([cell(row.get(column)) for column in columns] for row in rows)
     return text.getvalue().encode(errors="backslashreplace")
 
 
-def _cell(value: Any) -> Any:
+def cell(value: Any) -> Any:
     """An apostrophe goes before text that a spreadsheet would take for a formula."""
     if isinstance(value, list | dict):
         value = json.dumps(value, ensure_ascii=False) if value else None

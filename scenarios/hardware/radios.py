@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections.abc import Collection, Hashable, Mapping
-from itertools import accumulate
+from itertools import accumulate, chain, starmap
 from math import inf
 from typing import Any, NamedTuple
 
@@ -46,8 +46,11 @@ def bill(
     lives, slots = {}, {}
     for node, sent in result.transmitted.items():
         end = result.deaths[node].round if node in result.deaths else result.rounds
-        lives[node] = start, end = wakes.get(node, 0), end
-        slots[node] = Times(*(slot * _real(n) for n in (sent, result.listened[node], end - start)))
+        # It is on from each of these rounds to the next, and then off, in turn.
+        ends = [wakes.get(node, 0), *chain(*result.outages.get(node, ())), end]
+        lives[node] = [*zip(ends[::2], ends[1::2], strict=True)]
+        rounds = sum(end - start for start, end in lives[node])
+        slots[node] = Times(*(slot * _real(n) for n in (sent, result.listened[node], rounds)))
     devices = {node: {"joules": times.joules(profile)} for node, times in slots.items()}
     joules = _spread([device["joules"] for device in devices.values()])
     asleep = sum(times.joules_asleep(profile) for times in slots.values())
@@ -91,7 +94,7 @@ def _add_airtime(
     devices: dict[Hashable, dict[str, float]],
     profile: Profile,
     result: Result[Any],
-    lives: Mapping[Hashable, tuple[int, int]],
+    lives: Mapping[Hashable, list[tuple[int, int]]],
     meter: Meter,
 ) -> Airtime:
     slot, long_rounds = profile.slot_ms / 1000, sorted(meter.long_rounds)
@@ -104,7 +107,7 @@ def _add_airtime(
     for node, device in devices.items():
         usage = meter.usage[node]
         idle = profile.idle_listen_ms / 1000 * _real(result.listened[node] - usage.filled)
-        times = Times(usage.sending, usage.receiving + idle, seconds(*lives[node]))
+        times = Times(usage.sending, usage.receiving + idle, sum(starmap(seconds, lives[node])))
         device.update(airtime_joules=times.joules(profile), radio_seconds=times.awake)
     frames = [meter.usage[node].frames for node in devices]
     return Airtime(

@@ -29,8 +29,8 @@ def split_program(problem: str) -> tuple[str, str] | None:
     """The file and the function, if the problem is a program."""
     if problem.lower().endswith(".py"):
         return problem, "program"
-    file, _, function = problem.rpartition(":")
-    return (file, function) if file.lower().endswith(".py") else None
+    match = re.fullmatch(r"(?is)(.*\.py):(.*)", problem)
+    return (match[1], match[2]) if match else None
 
 
 def load_scenario(problem: str) -> Scenario:

@@ -53,6 +53,8 @@ class Scenario:
     staging: Staging | None = None
     # Of a built-in: by a model's name, the parameters that have another default in it.
     model_defaults: Mapping[str, Mapping[str, Any]] | None = None
+    # Of a built-in that runs for ever: the rounds of a run that names no duration.
+    duration: int | None = None
 
     def __post_init__(self) -> None:
         for role in ("program", "check", "measure", "inputs", "answer", "show"):
@@ -65,6 +67,11 @@ class Scenario:
     def __getstate__(self) -> dict[str, Any]:
         """What was given, so that neither use nor a field added later makes it another."""
         return {k: v for k, v in vars(self).items() if v is not None and k != "parameters"}
+
+    @property
+    def is_one_shot(self) -> bool:
+        """Whether this is a built-in that computes one answer, and returns it."""
+        return self.needs is not None and self.duration is None
 
     @property
     def title(self) -> str:

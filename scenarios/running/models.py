@@ -1,5 +1,8 @@
 """From a run's options to its model, and whether the scenario can run in that."""
 
+import inspect
+import json
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -50,16 +53,41 @@ def plan_model(options: Options, graph: "nx.Graph[str]", given: Any) -> tuple[Mo
 
 
 def _load(options: Options) -> Any:
-    """A file named alone means its only model."""
-    file, name = split_program(options.model) or ("", "")
+    """From FILE.py:CLASS:NAME=VALUE,... With no class, it is the file's only model."""
+    file, rest = split_program(options.model) or ("", "")
+    name, _, listed = ("" if file == options.model else rest).partition(":")
+    name, listed = ("", rest) if "=" in name else (name, listed)
     models = {k: v for k, v in load_beside(file, options.problem).items() if is_own_model(v)}
-    if file == options.model and len(models) == 1:
+    if not name and len(models) == 1:
         (name,) = models
     if name not in models:
-        listed = f"name one of {', '.join(models)}" if models else "write a subclass of Model"
-        what = "single model" if file == options.model else f"model {name!r}"
-        raise InputError(f"{file} has no {what}: {suggest(name, models, listed)}")
-    return models[name]
+        known = f"name one of {', '.join(models)}" if models else "write a subclass of Model"
+        what = f"model {name!r}" if name else "single model"
+        raise InputError(f"{file} has no {what}: {suggest(name, models, known)}")
+    return _built(models[name], listed) if listed else models[name]
+
+
+def _built(kind: Any, listed: str) -> Model:
+    """A value is JSON, such as a number or true, or else text."""
+    values = {}
+    for item in re.split(r",(?=\s*\w+\s*=)", listed):
+        key, equals, text = (part.strip() for part in item.partition("="))
+        if not equals or key in values:
+            cure = "give each once, as in speed=0.05,range=2"
+            raise InputError(f"the model {kind.name} cannot take {item!r}: {cure}")
+        try:
+            values[key] = json.loads({"True": "true", "False": "false"}.get(text, text))
+        except ValueError:
+            values[key] = float(text) if re.fullmatch(r"[-+]?\.\d+", text) else text
+    if not isinstance(kind, type):
+        raise InputError(f"the model {kind.name} is built already: name its class, to pass values")
+    try:
+        (takes := inspect.signature(kind)).bind(**values)
+    except TypeError as error:
+        cure = f"its arguments are {', '.join(takes.parameters) or 'none'}"
+        raise InputError(f"the model {kind.__name__} {error}: {cure}") from None
+    model: Model = kind(**values)
+    return model
 
 
 def caveats(name: str, scenario: Scenario, params: Mapping[str, Any], model: Model) -> list[str]:

@@ -48,7 +48,17 @@ READING = (
     *("min_quality", "round_seconds", "largest_component"),
 )
 # Programs had the use of these names before they were options.
-YOUNGER = ("round_seconds", "channels", "max_bytes", "battery_mah")
+YOUNGER = (
+    "duration",
+    "battery_joules",
+    "mains",
+    "outage",
+    "churn",
+    "round_seconds",
+    "channels",
+    "max_bytes",
+    "battery_mah",
+)
 
 
 class Options(BaseModel):
@@ -67,6 +77,7 @@ class Options(BaseModel):
     inputs: str | None = _option(None, "FILE", "Inputs: a JSON object, or rows of node,input.")
     check: bool = _option(True, None, "Check the outputs on the whole graph (default).")
     max_rounds: Whole | None = _option(None, "N", "Fail if the run takes more rounds.", ge=0)
+    duration: Whole | None = _option(None, "R", "End the run before round R.", ge=0, le=10**18)
     radio: str | None = _option(None, "NAME", "Joules on cc2420, nrf52840, sx1262 or FILE.toml.")
     battery_mah: Capacity | None = _option(None, "C", "With --radio: days that C mAh last.")
     message_sizes: bool = _option(False, None, "Measure the messages in bytes.")
@@ -76,6 +87,12 @@ class Options(BaseModel):
     crash: Names = _option((), "NODE@ROUND", "Fault: stop a node in a round. Repeatable.")
     jam: Names = _option((), "NODE", "Fault: this node only sends noise. Repeatable.")
     battery: Whole | None = _option(None, "N", "Fault: stop devices after N awake rounds.", ge=0)
+    battery_joules: Capacity | None = _option(
+        None, "J", "Fault: with --radio, stop after J joules."
+    )
+    mains: Names = _option((), "NODE", "This node needs no battery. Repeatable.")
+    outage: Names = _option((), "NODE@A:B", "Fault: off from round A, reboot in B. Repeatable.")
+    churn: str | None = _option(None, "UP:DOWN", "Fault: random outages, with these mean lengths.")
     wake_within: Whole | None = _option(None, "R", "Fault: start in rounds 0 to R.", ge=0)
 
     loss_bound: float | None = _option(None, "P", "Tell devices this bound on loss.", ge=0, le=1)

@@ -17,7 +17,15 @@ from ..common.text import brief, plain, printable, text_of
 from ..hardware.meter import Meter
 from ..hardware.radios import bill, overdrafts
 from ..problems.own_program import own_frames, own_traceback
-from ..storage.records import DeathRecord, DeviceRecord, Energy, Failure, PhaseCost, RunResult
+from ..storage.records import (
+    DeathRecord,
+    DeviceRecord,
+    Energy,
+    Failure,
+    PhaseCost,
+    Recorded,
+    RunResult,
+)
 from .plan import Plan
 
 _LARGEST_METRIC = 1e150
@@ -58,6 +66,10 @@ def record_costs(record: RunResult, plan: Plan, result: Result[Any], meter: Mete
     }
     deaths = sorted(result.deaths.items(), key=lambda item: item[1].round)
     record.deaths = {node: DeathRecord(round=at, cause=cause) for node, (at, cause) in deaths}
+    record.unfinished, record.outages = result.unfinished, result.outages
+    record.wakes = {node: round for node, round in plan.faults.wakes.items() if round}
+    record.records = result.records
+    record.recorded = {name: Recorded.over(each) for name, each in result.records.items()}
     record.outputs = {}
     try:
         show = plan.scenario.show or plain
@@ -91,9 +103,12 @@ def fail(record: RunResult, failure: Failure) -> None:
 
 def record_verdict(record: RunResult, plan: Plan, result: Result[Any]) -> None:
     """Ask the scenario's functions for the answer, the check and the metrics."""
-    if not result.outputs:
-        fail(record, Failure(message="every device died before it had an answer"))
-        return
+    if plan.scenario.is_one_shot and result.unfinished:
+        message = f"was not done after {result.rounds:,} rounds: raise --duration, or leave it out"
+        return fail(record, Failure(message=message, node=result.unfinished[0]))
+    has_lived = plan.options.duration is not None or result.records
+    if not result.outputs and (plan.scenario.is_one_shot or not has_lived):
+        return fail(record, Failure(message="every device died before it had an answer"))
     if record.status == "unfinished":
         record.status = "unchecked"
     scenario = plan.scenario

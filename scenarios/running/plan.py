@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from ...channel import Faults, Model
-from ...channel.checks import loss_of
+from ...channel.checks import loss_of, require_still
 from ...devices import Device, Program
 from ...devices.payloads import PayloadGuard
 from ..common.errors import InputError, OptionError, flag, suggest
@@ -150,6 +150,8 @@ def make_plan(
     if "variant" in params:  # written out, so that the command outlives a change of the default
         written = {"variant": params["variant"]} | options.params
         options = options.model_copy(update={"params": written})
+    if options.duration is None and scenario.duration is not None:
+        options = options.model_copy(update={"duration": scenario.duration})
     if given is not None:
         given = named_inputs(given, graph, "inputs")
     elif options.inputs is not None:
@@ -157,14 +159,34 @@ def make_plan(
     model, rule = plan_model(options, graph, own_model)
     notes = caveats(options.problem, scenario, params, model)
     inputs = _draw_inputs(scenario, graph, options, params, given, model)
-    faults = plan_faults(graph, options)
+    radio = None if options.radio is None else load_radio(options.radio)
+    faults = plan_faults(graph, options, radio)
+    notes += _beyond_guarantee(options, scenario, faults, rule)
     _require_bounds(graph, loss_of(rule, faults), options)
     names = list(graph) if "all" in options.trace else options.trace
     traced = list(dict.fromkeys(find_node(graph, name, "--trace") for name in names))
     if options.battery_mah is not None and options.radio is None:
         raise OptionError("battery_mah", "needs a radio's currents: give --radio too")
-    radio = None if options.radio is None else load_radio(options.radio)
     return Plan(options, graph, scenario, params, inputs, faults, traced, radio, model, notes)
+
+
+def _beyond_guarantee(
+    options: Options, scenario: Scenario, faults: Faults, model: Model
+) -> list[str]:
+    """The note for a built-in that runs once, on a network that changes meanwhile."""
+    try:
+        require_still(faults, model)
+    except ValueError as error:
+        raise InputError(str(error)) from None
+    changes = {
+        "reboots": faults.outages,
+        "links that come and go": faults.contacts,
+        "batteries": options.battery_joules,
+    }
+    named = " or ".join(name for name, given in changes.items() if given)
+    if not named or not scenario.is_one_shot:
+        return []
+    return [f"{options.problem} has no guarantee under {named}: the check gives the verdict"]
 
 
 def _draw_inputs(

@@ -219,6 +219,7 @@ def _simulate(
         max_degree=options.degree_bound,
         max_loss=options.loss_bound,
         max_rounds=options.max_rounds,
+        duration=options.duration,
         faults=plan.faults,
         log=writer.log if writer else None,
         observers=observers,

@@ -1,9 +1,11 @@
 """A result in sentences, for the terminal and the report alike."""
 
+from itertools import islice
+
 from ..common.text import brief, counted
 from ..storage.records import Airtime, RadioRecord, RunResult
 
-_DEATHS_SHOWN = 5
+_DEATHS_SHOWN, _RECORDS_SHOWN = 5, 10
 
 
 def title(result: RunResult) -> str:
@@ -24,6 +26,9 @@ def setting(result: RunResult) -> str:
         loss and f"{100 * loss:g}% loss",
         option("link_quality") and "loss by link quality",
         option("battery") is not None and f"batteries of {counted(option('battery', 0), 'round')}",
+        option("battery_joules") and f"batteries of {option('battery_joules'):g} J",
+        option("churn") and f"churn of {option('churn')} rounds",
+        option("duration") is not None and f"for {counted(option('duration', 0), 'round')}",
         option("wake_within") and f"starts in rounds 0 to {option('wake_within'):,}",
     ]
     return ", ".join(part for part in parts if isinstance(part, str))
@@ -37,6 +42,10 @@ def verdict(result: RunResult) -> str:
         return f"{word}: {failure(result)}"
     who = counted(len(result.outputs), "surviving device" if result.deaths else "device")
     answer = "" if result.answer is None else f"Answer: {brief(result.answer)}. "
+    if result.unfinished or not result.outputs:
+        checked = "The check passed" if result.correct else "Nothing checked the run"
+        still = f"{counted(len(result.unfinished), 'device')} still ran"
+        return f"{answer}After {counted(result.rounds, 'round')}, {still}. {checked}."
     if result.status == "unchecked" and answer:
         return f"{answer}Not checked."
     if result.status == "unchecked":
@@ -74,6 +83,10 @@ def costs(result: RunResult) -> list[str]:
             f"{name} {'none' if x is None else f'{x:,.6g}'}" for name, x in result.metrics.items()
         )
         lines.append(f"Metrics: {', '.join(shown)}.")
+    for name, each in islice(result.recorded.items(), _RECORDS_SHOWN):
+        lines.append(f"Recorded {name!r}: {counted(each.count, 'time')}, mean {each.mean:,.6g}.")
+    if len(result.recorded) > _RECORDS_SHOWN:
+        lines.append(f"{len(result.recorded) - _RECORDS_SHOWN:,} more names were recorded.")
     if (sent := result.transmitted) and (listened := result.listened):
         lines.append(
             f"Rounds transmitted: at most {sent.max:,}, mean {sent.mean:,.1f}. "
@@ -131,6 +144,9 @@ def remarks(result: RunResult) -> list[str]:
         told = [f"{node!r} in round {at.round} ({at.cause})" for node, at in deaths[:_DEATHS_SHOWN]]
         more = ", ..." if len(deaths) > _DEATHS_SHOWN else "."
         lines.append(f"{counted(len(deaths), 'device')} died: {', '.join(told)}{more}")
+    if result.outages:
+        total = counted(sum(map(len, result.outages.values())), "outage")
+        lines.append(f"{counted(len(result.outages), 'device')} had {total}.")
     if result.audit is not None and result.audit.devices:
         count = len(result.audit.devices)
         who = f"a seeded sample of {count} of" if result.audit.sampled else "all"

@@ -41,6 +41,10 @@ class StoredRun:
                 graph = link_all(graph)
             if about := data["graph"].get("quality"):
                 graph.graph["quality"] = stored_quality(about, data["edges"])
+            if contacts := data["graph"].get("contacts"):
+                graph.graph["contacts"] = {(a, b): [*map(tuple, each)] for a, b, each in contacts}
+            if tracks := data["graph"].get("tracks"):
+                graph.graph["tracks"] = {node: [*map(tuple, tracks[node])] for node in tracks}
         except (KeyError, TypeError, AttributeError, ValueError):
             raise damaged(path, "it is not the run's graph") from None
         fits = (len(graph), graph.number_of_edges()) == (self.result.n, self.result.edges)
@@ -89,10 +93,19 @@ def load_run(folder: str | os.PathLike[str]) -> StoredRun:
     data = read_json(path)
     require_version(path, data, FORMAT_VERSION)
     try:
-        return StoredRun(folder, RunResult.model_validate(data))
+        result = RunResult.model_validate(data)
     except ValidationError as error:
         first = error.errors()[0]
         raise damaged(path, f"{'.'.join(map(str, first['loc']))}: {first['msg']}") from None
+    if result.records_file is not None:
+        from .recorded import read_records
+
+        path = folder / Path(result.records_file).name
+        try:
+            result.records = read_records(path, result)
+        except (OSError, ValueError) as error:
+            raise damaged(path, getattr(error, "strerror", None) or str(error)) from None
+    return StoredRun(folder, result)
 
 
 def damaged(path: object, cause: str) -> InputError:

@@ -1,15 +1,16 @@
 """What a run came to. This is the content of result.json."""
 
 from collections.abc import Collection
+from statistics import mean
 from typing import Any, Literal
 
-from pydantic import BaseModel, PrivateAttr, computed_field, model_serializer
+from pydantic import BaseModel, Field, PrivateAttr, computed_field, model_serializer
 
 from ..common import display
 
 FORMAT_VERSION = 1
 RESULT, GRAPH, LOG, TRACE = "result.json", "graph.json", "devices.jsonl", "trace.jsonl"
-DEVICES = "devices.csv"
+DEVICES, RECORDS = "devices.csv", "records.csv"
 
 # "error": one of the scenario's outside functions raised, which says nothing of the protocol.
 Status = Literal["correct", "unchecked", "wrong", "failed", "error", "unfinished"]
@@ -99,6 +100,17 @@ class DeviceRecord(BaseModel):
     radio_seconds: float | None = None
 
 
+class Recorded(BaseModel):
+    """The records of one name, in short."""
+
+    count: int
+    mean: float
+
+    @classmethod
+    def over(cls, records: Collection[Any]) -> "Recorded":
+        return cls(count=len(records), mean=mean(record.value for record in records))
+
+
 class TraceRecord(BaseModel):
     devices: list[str]
     complete: bool
@@ -146,6 +158,12 @@ class RunResult(BaseModel):
     phases: list[PhaseCost] = []
     failure: Failure | None = None
     deaths: dict[str, DeathRecord] = {}
+    unfinished: list[str] = []  # still running when the duration was over
+    outages: dict[str, list[tuple[int, int]]] = {}
+    wakes: dict[str, int] = {}
+    recorded: dict[str, Recorded] = {}
+    records: dict[str, Any] = Field(default={}, exclude=True)  # in a file of their own
+    records_file: str | None = None
     audit: AuditRecord | None = None
     outputs: dict[str, Any] = {}
     devices: dict[str, DeviceRecord] = {}
@@ -164,4 +182,5 @@ class RunResult(BaseModel):
         return display.as_html(self, self._drawing.graph)
 
     def __repr_args__(self) -> Any:
-        return [(key, value) for key, value in self if key not in ("outputs", "devices", "options")]
+        long = ("outputs", "devices", "options", "records", "outages", "wakes", "unfinished")
+        return [(key, value) for key, value in self if key not in long]

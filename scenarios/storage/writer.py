@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +17,8 @@ from ..common.tables import to_csv
 from ..common.text import plain
 from ..topologies.clique import has_implied_links, is_complete
 from ..topologies.quality import edge_values
-from .records import DEVICES, GRAPH, LOG, RESULT, TRACE, RunResult
+from .recorded import records_csv
+from .records import DEVICES, GRAPH, LOG, RECORDS, RESULT, TRACE, RunResult
 from .tracing import Tracer
 
 _VARIANTS = ("lean", "paper", "gather", "tree")
@@ -161,6 +163,7 @@ class RunWriter:
                     raise file.failure
             if result.status != "unfinished":
                 self._store_devices(result)
+                self._store_records(result)
                 self._store(result)
         except OSError:
             self._withdraw()
@@ -192,6 +195,16 @@ class RunWriter:
         self._names.append(DEVICES)
         write_whole(self._folder / DEVICES, to_csv(rows))
 
+    def _store_records(self, result: RunResult) -> None:
+        if not result.records:
+            return
+        names = chain([RECORDS], (f"records-{number}.csv" for number in count(2)))
+        result.records_file = name = next(n for n in names if not (self._folder / n).exists())
+        if name != RECORDS:
+            result.notes.append(f"kept the {RECORDS} that was there: this run's are in {name}")
+        self._names.append(name)
+        write_whole(self._folder / name, records_csv(result.records))
+
     def _store(self, result: RunResult, *, is_new: bool = False) -> None:
         entries = (
             f" {_encode(key)}: {_encode(value)}" for key, value in result.model_dump().items()
@@ -205,6 +218,10 @@ def _graph_json(graph: "nx.Graph[str]") -> str:
     about, quality = {"geographic": graph.graph["geographic"]}, graph.graph.get("quality")
     if quality is not None:
         about["quality"] = {"unit": quality.unit.name, "full_scale": quality.unit.full_scale}
+    if contacts := graph.graph.get("contacts"):
+        about["contacts"] = [[a, b, spans] for (a, b), spans in contacts.items()]
+    if tracks := graph.graph.get("tracks"):
+        about["tracks"] = tracks
     if is_implied := has_implied_links(graph):
         about["complete"] = True
     return _encode(

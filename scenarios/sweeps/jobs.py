@@ -56,5 +56,5 @@ def with_paths(options: Options, paths: dict[str, Path]) -> Options:
     update = {name: str(path) for name, path in paths.items()}
     for name in paths.keys() & CODE:
         if not (written := getattr(options, name)).lower().endswith(".py"):
-            update[name] += f":{written.rpartition(':')[2]}"
+            update[name] += written[written.lower().rindex(".py:") + 3 :]
     return options.model_copy(update=update)

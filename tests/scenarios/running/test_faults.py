@@ -3,7 +3,7 @@
 import networkx as nx
 import pytest
 
-from radionet.scenarios import load_run, run
+from radionet.scenarios import InputError, load_run, run
 from support.running import radionet
 
 TOLD = "async def program(d): return d.n, d.max_degree, d.max_loss"
@@ -84,3 +84,76 @@ def test_bad_input_gets_one_message(write, ratio, arguments, message):
 
 def test_link_quality_needs_ratios():
     assert "this graph has none" in radionet("run", "sr", "path:n=2", "--link-quality").err
+
+
+async def naps(device):
+    while True:
+        device.record("left", -1 if device.battery is None else device.battery)
+        await device.transmit(None)
+        await device.window(99, listen=[0])
+
+
+@pytest.fixture
+def chip(write):
+    """A slot takes 0.3 mJ to transmit, 0.2 to listen and 0.001 to sleep."""
+    return write("chip.toml", "volts=1\nslot_ms=10\ntransmit_ma=30\nlisten_ma=20\nsleep_ua=100")
+
+
+@pytest.mark.parametrize(
+    ("joules", "round"), [(0.001196, 200), (0.001195, 199), (0.001496, 201), (0.0002, 0)]
+)
+def test_a_device_dies_in_the_first_round_that_it_cannot_pay_for(chip, joules, round):
+    result = run(naps, "path:n=2", radio=chip, battery_joules=joules, mains="0", duration=999)
+    assert ({node: death.round for node, death in result.deaths.items()}) == {"1": round}
+    assert joules - 0.0003 < result.devices["1"].joules <= joules * (1 + 1e-12)
+    left = [record.value for record in result.records["left"] if record.node == "1"]
+    assert left == pytest.approx([joules - 0.000598 * k for k in range(round // 100 + 1)])
+    assert (result.status, result.unfinished) == ("unchecked", ["0"])
+
+
+def test_a_device_that_is_off_spends_nothing(chip):
+    result = run(naps, "path:n=2", radio=chip, battery_joules=1, outage="0@100:900", duration=1000)
+    assert result.devices["0"].joules == pytest.approx(2 * 0.000598)
+    left = [record.value for record in result.records["left"] if record.node == "0"]
+    assert left[-1] == pytest.approx(1 - 2 * 0.000598)
+
+
+def test_churn_has_its_mean_lengths_and_repeats():
+    def outages(seed):
+        result = run(
+            lambda d: d.sleep(10**9), "path:n=4", churn="80:20", duration=25_000, seed=seed
+        )
+        return [span for spans in result.outages.values() for span in spans]
+
+    spans = outages(1)
+    assert len(spans) == pytest.approx(1000, rel=0.1)
+    assert sum(end - first for first, end in spans) / len(spans) == pytest.approx(20, rel=0.1)
+    assert spans == outages(1) != outages(2)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ({"outage": "0@9:3"}, "ends in round 3, before it starts in 9"),
+        ({"outage": "0@9"}, "is not NODE@A:B"),
+        ({"outage": "z@1:2"}, "no node 'z'"),
+        ({"mains": "z"}, "no node 'z'"),
+        ({"battery_joules": 1}, "give --radio too"),
+        ({"battery_joules": 1, "battery": 5, "radio": "cc2420"}, "two batteries"),
+        ({"churn": "10:5"}, "give --duration too"),
+        ({"churn": "10", "duration": 9}, "is not UP:DOWN"),
+        ({"churn": "nan:0", "duration": 9}, "is not UP:DOWN"),
+        ({"churn": "2:2", "duration": 10**9}, "over 1,000,000 outages"),
+        ({"graph": "waypoint:n=5", "model": "sinr"}, "stand still"),
+    ],
+)
+def test_bad_input_for_a_network_that_lives_is_refused(options, cause):
+    with pytest.raises(InputError, match=cause):
+        run(naps, **{"graph": "path:n=2"} | options)
+
+
+def test_a_protocol_that_runs_once_promises_nothing_on_a_changing_network_and_ends():
+    result = run("diameter", "waypoint:n=6,speed=0.05", outage="0@50:90")
+    assert "diameter has no guarantee under reboots or links that come and go" in result.notes[-1]
+    cut = run("diameter", "path:n=3", duration=100)
+    assert (cut.status, "raise --duration" in cut.failure.message) == ("failed", True)

@@ -192,3 +192,31 @@ def test_a_study_has_a_list_of_models_and_leaves_out_what_cannot_run(mine, tmp_p
     assert (tmp_path / "out/worth.png").exists()
     with pytest.raises(InputError, match="sr cannot run in the model beep"):
         sweep(study | {"problem": "sr"}, "other")
+
+
+AIR = """
+from radionet.channel import Model
+from radionet.devices import Message
+
+class Air(Model):
+    def __init__(self, speed, tag="x"):
+        self.values = speed, tag
+
+    def hear(self, node, sent, round):
+        return Message((round.number, *self.values))
+
+    def answer(self, node, payload, sent, round):
+        return Message(round.number)
+
+async def program(device):
+    await device.sleep(3)
+    return (await (device.transmit() if device.input else device.listen())).payload
+"""
+
+
+def test_a_model_in_a_file_takes_arguments_and_sees_the_round(write):
+    file = write("air.py", AIR)
+    result = run(file, "path:n=2", model=f"{file}:Air:speed=0.05,tag=a:b", inputs={0: True})
+    assert result.outputs == {"0": 3, "1": [3, 0.05, "a:b"]}
+    with pytest.raises(InputError, match="its arguments are speed, tag"):
+        run(file, "path:n=2", model=f"{file}:Air:sped=1")

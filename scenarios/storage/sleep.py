@@ -1,5 +1,6 @@
 """A trace stores only awake rounds. People want to read of the others too."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from math import inf
 from typing import Any
@@ -23,11 +24,24 @@ def with_sleep(
     if trace.cut_at is not None and not lacking:
         lacking = [(trace.cut_at, result.rounds)]
 
+    def outages(node: str, start: int, end: int) -> list[tuple[int, int]]:
+        """Those that touch these rounds."""
+        spans = result.outages.get(node, [])
+        return spans[bisect_right(spans, start, key=max) : bisect_left(spans, end, key=min)]
+
     def between(node: str, start: int, end: int, phase: str) -> Iterator[dict[str, Any]]:
         death = result.deaths.get(node)
         dead_from = end if death is None else min(end, death.round)
-        for event, since, until in (("asleep", start, dead_from), ("dead", dead_from, end)):
-            since, until = max(since, start, first), int(min(until, stop))
+        spans, on_from = [], 0
+        for off, on in [(0, result.wakes.get(node, 0)), *outages(node, start, end)]:
+            spans += [("asleep", on_from, min(off, dead_from)), ("off", off, min(on, dead_from))]
+            on_from = max(on_from, on)
+        for event, since, until in (
+            *spans,
+            ("asleep", on_from, dead_from),
+            ("dead", dead_from, end),
+        ):
+            since, until = max(since, start, first), int(min(until, end, stop))
             if since < until:
                 is_unsure = result.status == "unfinished" or any(
                     cut < until and since < over for cut, over in lacking

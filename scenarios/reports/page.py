@@ -4,6 +4,7 @@ import json
 from html import escape
 from importlib.resources import files
 from math import inf
+from statistics import mean
 from string import Template
 from typing import Any
 
@@ -19,7 +20,7 @@ from .palette import PAGE_COLOURS, ROLE_COLOURS
 from .replay import KINDS, Gap, kinds_in, legend, read_actions
 from .scene import Scene
 from .stages import stages
-from .views import View, best_view, joules, logged_views, main_views
+from .views import View, best_view, joules, logged_views, main_views, recorded, recorded_views
 
 # The page holds this many characters of log, shared equally among the devices.
 _LOG_BUDGET = 10_000_000
@@ -28,6 +29,7 @@ _MAX_DETAILS = 300
 _MAX_EDGES = 60_000
 _MAX_CHANGES = 300_000
 _GAPS_NAMED = 8
+_METRICS_ON_TOP = 3
 _SCRIPTS = "common trace changes network overlay charts timeline log sentences replay find page"
 
 
@@ -41,6 +43,8 @@ def render_page(run: StoredRun, scene: Scene) -> str:
     if result.status == "unfinished":
         figures = {}  # they are counted at the end
     figures |= {f"max {name}": f"{max(each.values()):.3g}" for name, each in joules(result).items()}
+    metrics = [(name, value) for name, value in result.metrics.items() if value is not None]
+    shown = [*((name[:30], f"{x:,.6g}") for name, x in metrics[:_METRICS_ON_TOP]), *figures.items()]
     costs = [*wording.costs(result), *(f"Note: {note}." for note in result.notes)]
     texts = {
         "title": wording.title(result),
@@ -54,7 +58,7 @@ def render_page(run: StoredRun, scene: Scene) -> str:
     data = json.dumps(_data(run, scene), separators=(",", ":")).replace("<", "\\u003c")
     return Template((assets / "page.html").read_text("utf-8")).substitute(
         {key: escape(printable(text)) for key, text in texts.items()},
-        figures="".join(f"<div><b>{value}</b>{name}</div>" for name, value in figures.items()),
+        figures="".join(f"<div><b>{x}</b>{escape(printable(name))}</div>" for name, x in shown),
         costs="".join(f"<li>{escape(printable(line))}</li>" for line in costs),
         data=data,
         plotly=get_plotlyjs(),
@@ -90,7 +94,7 @@ def _data(run: StoredRun, scene: Scene) -> dict[str, Any]:
         "views": {name: _view(view) for name, view in views.items()},
         "bestView": best_view(views),
         "stages": list(map(_view, stages(scene).values())),
-        "logged": list(map(_view, logged_views(scene))),
+        "logged": list(map(_view, recorded_views(scene) + logged_views(scene))),
         "colours": PAGE_COLOURS,
         "phases": [phase.model_dump() for phase in result.phases],
         "phaseEnergy": [
@@ -129,14 +133,21 @@ def _geometry(scene: Scene, until: float) -> dict[str, Any]:
 def _facts(scene: Scene) -> list[str]:
     """The line about each device."""
     result, owners, lines = scene.result, names_by_id(scene.result), []
-    costs = joules(result).items()
+    costs, records, running = joules(result).items(), recorded(result), set(result.unfinished)
     for at, node in enumerate(scene.names):
         facts = [scene.roles[at], f"degree {scene.degree[at]:,}"]
         facts += [f"energy {scene.energy[at]:,}"] * (node in result.devices)
         facts += [f"{each[node]:.3g} {name}" for name, each in costs]
         facts += ["in G*"] * bool(scene.in_skeleton[at])
-        lines.append(printable(" · ".join([*facts, _output(result.outputs, node, owners)])))
+        facts += ["still running" if node in running else _output(result.outputs, node, owners)]
+        facts += [_records(name, each[node]) for name, each in records.items() if node in each]
+        lines.append(printable(" · ".join(facts)))
     return lines
+
+
+def _records(name: str, values: list[float]) -> str:
+    text = f"recorded {brief(name, 40)} {counted(len(values), 'time')}"
+    return text if set(values) == {1} else f"{text}, mean {mean(values):,.6g}"
 
 
 def _output(outputs: dict[str, Any], node: str, owners: dict[int, str]) -> str:

@@ -138,12 +138,15 @@ def scene_of(graph: "nx.Graph[str]", result: RunResult, events: Iterable[dict[st
 
 
 def _absences(result: RunResult, number: Mapping[str, int]) -> list[Absence]:
-    """Of two that hold in one round, the later in this list counts."""
-    return [
-        Absence(number[node], "jam" if at.cause == "jam" else "dead", at.round)
+    """A late start is being off too. Of two that hold in one round, the later listed counts."""
+    late = [(node, "off", 0, round) for node, round in result.wakes.items()]
+    off = [(node, "off", *span) for node, spans in result.outages.items() for span in spans]
+    dead = [
+        (node, "jam" if at.cause == "jam" else "dead", at.round, None)
         for node, at in result.deaths.items()
-        if node in number
     ]
+    spans: list[Any] = [*late, *off, *dead]
+    return [Absence(number[node], *rest) for node, *rest in spans if node in number]
 
 
 def _by_member(events: Iterable[dict[str, Any]], result: RunResult) -> Iterator[dict[str, Any]]:

@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from itertools import cycle
+from itertools import cycle, islice
+from statistics import mean
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from ..common.text import brief, printable
 from ..storage.details import names_by_id, with_names
 from ..storage.records import RunResult
-from .palette import ASLEEP, BLUE, GREY, ORANGE, ROLE_COLOURS, SERIES
+from .palette import ASLEEP, BLACK, BLUE, GREY, ORANGE, PALE_BLUE, ROLE_COLOURS, SERIES
 from .scene import Scene
 
 _ROLE_WORDS = {
@@ -19,6 +20,7 @@ _ROLE_WORDS = {
     "type 3": "type 3: any other",
     "low": "low: no hub",
 }
+_RECORDED_NAMES = 10
 HUBS = "A hub is a device with many neighbours. To hear them all would cost it too much."
 COMPONENTS = (
     "Without the hubs, the network falls into components. Each learns itself. "
@@ -56,7 +58,7 @@ def main_views(scene: Scene) -> dict[str, View]:
     if scene.staging or len(scene.role_groups()) > 1:
         views["role"] = by_role(scene)
     if scene.result.outputs:
-        views["output"] = by_value(scene, "output", scene.result.outputs)
+        views["output"] = by_output(scene)
     views["energy"] = by_energy(scene)
     for name, by_node in joules(scene.result).items():
         views[name] = View(name, scale=[by_node[node] for node in scene.names])
@@ -87,6 +89,21 @@ def by_energy(scene: Scene) -> View:
     return View("awake rounds", scale=scene.energy.tolist())
 
 
+def by_output(scene: Scene) -> View:
+    """A device with no output must not pass for one that returned None, such as a root."""
+    result, number = scene.result, scene.number
+    view = by_value(scene, "output", result.outputs)
+    if view.scale:
+        return view
+    groups = [
+        group._replace(devices=[at for at in group.devices if scene.names[at] in result.outputs])
+        for group in view.groups
+    ]
+    groups.append(Group("still running", PALE_BLUE, [number[node] for node in result.unfinished]))
+    groups.append(Group("died", BLACK, [number[node] for node in result.deaths]))
+    return view._replace(groups=[group for group in groups if group.devices])
+
+
 def by_role(scene: Scene) -> View:
     halo = np.flatnonzero(scene.in_skeleton).tolist()
     is_staged = scene.staging or halo
@@ -110,6 +127,26 @@ def logged_views(scene: Scene) -> list[View]:
         by_value(scene, printable(f"{event}: {key}")[:60], values)
         for (event, key), values in scene.logged.items()
     ]
+
+
+def recorded(result: RunResult) -> dict[str, dict[str, list[float]]]:
+    """The values of the first few names, by the node that recorded them."""
+    found: dict[str, dict[str, list[float]]] = {}
+    for name, records in islice(result.records.items(), _RECORDED_NAMES):
+        found[name] = {}
+        for node, _, value in records:
+            found[name].setdefault(node, []).append(value)
+    return found
+
+
+def recorded_views(scene: Scene) -> list[View]:
+    views = []
+    for name, values in recorded(scene.result).items():
+        each, shown = [values.get(node, []) for node in scene.names], printable(name)[:50]
+        views.append(View(f"{shown}: count", scale=list(map(len, each))))
+        if any(value != 1 for some in each for value in some):
+            views.append(View(f"{shown}: mean", scale=[mean(s) if s else None for s in each]))
+    return views
 
 
 def by_value(scene: Scene, title: str, by_node: Mapping[str, Any]) -> View:

@@ -8,8 +8,7 @@ import inspect
 import sys
 from collections.abc import Iterator
 from functools import lru_cache, partial
-from itertools import pairwise
-from types import CodeType, FunctionType, MethodType, ModuleType
+from types import CodeType, FunctionType, GetSetDescriptorType, MethodType, ModuleType
 from typing import Any, NamedTuple
 
 from .telling import Place, is_own
@@ -17,6 +16,9 @@ from .telling import Place, is_own
 _MOST_OBJECTS = 1000
 _VARIABLES = ("LOAD_GLOBAL", "LOAD_DEREF", "LOAD_FAST", "LOAD_FAST_CHECK", "LOAD_NAME")
 _ATTRIBUTES = ("LOAD_ATTR", "LOAD_METHOD")
+_TESTS = ("POP_JUMP", "TO_BOOL", "UNARY_NOT")
+_FEEDBACK = ("payload", "first", "messages", "collisions", "at", "count", "distinct")
+_members, _bases = (vars(type)[name].__get__ for name in ("__dict__", "__mro__"))
 
 
 class Use(NamedTuple):
@@ -24,39 +26,45 @@ class Use(NamedTuple):
 
     names: tuple[str, ...]
     place: Place
-    is_on_device: bool
     fate: str  # "awaited", "dropped", "kept" in a variable that is never awaited, or ""
+    is_on_first: bool  # on the function's first argument, which in the program is the device
 
 
 def own_uses(program: object) -> Iterator[tuple[Use, Any]]:
     """Each use in the user's functions that the program can reach, with its value if known."""
-    waiting, seen = [program], {id(program)}
+    waiting, seen, entry = [program], {id(program)}, _entry(program)
     for each in waiting:
         found = _parts(each)
         if type(each) is FunctionType and is_own(each.__code__.co_filename):
             closure = _closure(each)
             for use in _uses(each.__code__):
                 found.append(value := _resolve(use.names, closure, each))
-                yield use, value
+                yield use._replace(fate="") if use.is_on_first and each is not entry else use, value
         for part in found:
             if id(part) not in seen and len(seen) < _MOST_OBJECTS and _may_hold_code(part):
                 seen.add(id(part))
                 waiting.append(part)
 
 
+def _entry(program: Any) -> Any:
+    """The function that is sure to get the device first."""
+    while type(program) is partial and not program.args:
+        program = program.func
+    return program
+
+
 def _may_hold_code(value: object) -> bool:
-    return (
-        callable(value) or type(value) in (staticmethod, classmethod) or _is_own_class(type(value))
-    )
+    kind = type(value)
+    return callable(value) or kind is staticmethod or kind is classmethod or _is_own_class(kind)
 
 
 def _is_own_class(kind: type) -> bool:
-    methods = (each for each in vars(kind).values() if type(each) is FunctionType)
+    methods = (each for each in _members(kind).values() if type(each) is FunctionType)
     return any(is_own(method.__code__.co_filename) for method in methods)
 
 
 def _parts(value: Any) -> list[Any]:
-    """Only looks: a property or a `__getattr__` of the user's must not run."""
+    """Only looks: a property, a `__getattr__` or a metaclass of the user's must not run."""
     kind = type(value)
     if kind is FunctionType:
         defaults = *(value.__defaults__ or ()), *(value.__kwdefaults__ or {}).values()
@@ -65,19 +73,19 @@ def _parts(value: Any) -> list[Any]:
         return [value.func, *value.args, *value.keywords.values()]
     if kind is MethodType:
         return [value.__func__, value.__self__, *_attributes(value.__self__)]
-    if kind in (staticmethod, classmethod):
+    if kind is staticmethod or kind is classmethod:
         return [value.__func__]
     if issubclass(kind, type):
-        own = filter(_is_own_class, value.__mro__)
-        return [member for base in own for member in vars(base).values()]
+        own = filter(_is_own_class, _bases(value))
+        return [member for base in own for member in _members(base).values()]
     return [kind, *_attributes(value)]
 
 
 def _attributes(value: object) -> list[Any]:
-    try:
-        return list(object.__getattribute__(value, "__dict__").values())
-    except AttributeError:
-        return []
+    for base in _bases(type(value)):
+        if type(getter := _members(base).get("__dict__")) is GetSetDescriptorType:
+            return list(dict.values(getter.__get__(value)))
+    return []
 
 
 def _closure(function: FunctionType) -> dict[str, Any]:
@@ -128,7 +136,7 @@ def _cached_uses(code: CodeType, file: str) -> tuple[Use, ...]:
     steps, uses = list(_steps(code)), []
     imported: dict[str, tuple[str, ...]] = {}
     is_async = code.co_flags & inspect.CO_COROUTINE
-    devices = {"device", *code.co_varnames[: 1 if is_async and code.co_argcount else 0]} - {"self"}
+    first = {*code.co_varnames[: 1 if is_async and code.co_argcount else 0]} - {"self", "device"}
     module = ""
     for at, step in enumerate(steps):
         if step.op == "IMPORT_NAME":
@@ -140,11 +148,11 @@ def _cached_uses(code: CodeType, file: str) -> tuple[Use, ...]:
             names, last = [step.name], at
             while steps[last + 1].op in _ATTRIBUTES:
                 names.append(steps[(last := last + 1)].name)
-            is_on_device = len(names) > 1 and names[-2] in devices
-            fate = _fate(steps, last) if is_on_device else ""
+            is_on_first = len(names) == 2 and names[0] in first
+            fate = _fate(steps, last) if is_on_first or names[-2:-1] == ["device"] else ""
             is_local = step.op.startswith("LOAD_FAST") or step.name in code.co_cellvars
             names[:1] = imported.get(step.name, ("",) if is_local else (step.name,))
-            uses.append(Use(tuple(names), Place(file, steps[last].start[0]), is_on_device, fate))
+            uses.append(Use(tuple(names), Place(file, steps[last].start[0]), fate, is_on_first))
     inner = (each for each in code.co_consts if type(each) is CodeType)
     return (*uses, *(use for each in inner for use in _uses(each)))
 
@@ -163,11 +171,13 @@ def _fate(steps: list[_Step], method: int) -> str:
     then = steps[at + 1]
     if then.op != "STORE_FAST":
         return {"GET_AWAITABLE": "awaited", "POP_TOP": "dropped"}.get(then.op, "")
-    loads = [each for each in steps if each.op in _VARIABLES and each.name == then.name]
-    awaits = [each for each in steps if each.op == "GET_AWAITABLE"]
-    is_awaited = any(wait.start <= load.start <= wait.end for load in loads for wait in awaits)
-    is_returned = any(
-        load.op in _VARIABLES and load.name == then.name and after.op == "RETURN_VALUE"
-        for load, after in pairwise(steps)
-    )
-    return "" if is_awaited or is_returned else "kept"
+    loads = (at for at, each in enumerate(steps) if each.name == then.name and "LOAD" in each.op)
+    return "kept" if all(_is_taken_for_feedback(steps, load) for load in loads) else ""
+
+
+def _is_taken_for_feedback(steps: list[_Step], load: int) -> bool:
+    """Any other use of the variable may lead to an `await`."""
+    before, then, *later = steps[load - 1 : load + 3]
+    is_compared = any(each.op in ("IS_OP", "COMPARE_OP") for each in (then, *later))
+    is_read = then.op in _ATTRIBUTES and then.name in _FEEDBACK
+    return before.name == "isinstance" or is_compared or is_read or then.op.startswith(_TESTS)

@@ -9,10 +9,11 @@ import traceback
 from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from types import BuiltinMethodType, MethodType
 from typing import Any
 
 from ...devices.feedback import Message, NoMessage
-from .bytecode import own_uses
+from .bytecode import Use, own_uses
 from .telling import Place, is_own, one_run, tell
 
 _ACTIONS = ("transmit", "listen", "exchange", "window", "sleep", "sleep_until")
@@ -41,8 +42,16 @@ def watching(program: object) -> Iterator[Callable[[], None]]:
         check()
 
 
+def _uses_in(program: object) -> list[tuple[Use, Any]]:
+    """Code that cannot be read has no mistakes: the search must never fail a run."""
+    try:
+        return list(own_uses(program))
+    except Exception:
+        return []
+
+
 def _read(program: object) -> None:
-    for use, value in own_uses(program):
+    for use, value in _uses_in(program):
         name = use.names[-1]
         if value is time.sleep or value is asyncio.sleep:
             what = "time.sleep" if value is time.sleep else "asyncio.sleep"
@@ -104,14 +113,15 @@ def _state(module: str) -> object:
 
 def _tell_of_draws(program: object, owner: str, module: str, is_sure: bool) -> None:
     """A module that was loaded during the run may not have been drawn from."""
-    generator = _generator(module)
+    generator, uses = _generator(module), _uses_in(program)
     drawing = (
         use.place
-        for use, value in own_uses(program)
-        if callable(value) and getattr(value, "__self__", None) is generator
+        for use, value in uses
+        if (type(value) is MethodType or type(value) is BuiltinMethodType)
+        and value.__self__ is generator
     )
     place = next(drawing, None)
-    if place or (is_sure and any(own_uses(program))):
+    if place or (is_sure and uses):
         text = f"{owner} global random makes the runs of one seed differ: {_CURES[module]}"
         tell(module, text if place else f"something drew a number during the run. {text}", place)
 

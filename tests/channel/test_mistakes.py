@@ -174,3 +174,57 @@ async def test_a_scripted_device_is_told_too():
         await drive(comparison, [Message(BEEP)])
     with pytest.raises(AttributeError, match="is SILENCE"):
         await drive(payload_of_silence)
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_action_that_may_yet_be_awaited_and_a_phase_of_no_device_get_no_warning():
+    class Moon:
+        def phase(self, number):
+            pass
+
+    def in_a_tuple(device):
+        action = device.listen()
+        return action, 1
+
+    async def turn(state):
+        state.phase(2)
+
+    async def program(device):
+        await in_a_tuple(device)[0]
+        listed = device.listen()
+        for each in [listed]:
+            await each
+        aliased = device.sleep(1)
+        other = aliased
+        if other is not None:
+            await other
+        x = device.listen()
+        await x
+        await turn(Moon())
+        return device.round
+
+    assert simulate(program).outputs[0] == 4
+
+
+def test_the_search_for_mistakes_runs_none_of_the_users_code():
+    class Nosy(type):
+        def __getattribute__(cls, name):
+            touched.append(name)
+            return super().__getattribute__(name)
+
+    class Table(dict, metaclass=Nosy):
+        def __call__(self):
+            return 1
+
+        def __getattr__(self, name):
+            touched.append(name)
+            raise KeyError(name)
+
+    touched, table = [], Table()
+
+    async def program(device):
+        return table() + random.randint(0, 0)  # here
+
+    with pytest.warns(MistakeWarning, match="global random") as caught:
+        assert simulate(program).outputs[0] == 1
+    assert not touched and "# here" in line_of(str(caught[0].message))

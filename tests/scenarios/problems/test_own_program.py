@@ -2,7 +2,7 @@ import subprocess
 
 import pytest
 
-from radionet.scenarios import load_run
+from radionet.scenarios import load_run, run
 from support.programs import ECHO
 from support.running import COMMAND, radionet
 
@@ -88,3 +88,9 @@ def test_silence_is_false_and_a_huge_integer_is_stored(write, tmp_path):
     assert radionet("run", write("p.py", source), "path:n=2", "--out", tmp_path / "run").status == 0
     stored = load_run(tmp_path / "run")
     assert stored.result.answer == next(stored.events(device=0))["v"] == hex(1 << 20000)
+
+
+@pytest.mark.filterwarnings("ignore::radionet.channel.MistakeWarning")
+def test_a_forgotten_await_in_a_conditional_expression_has_its_line(write):
+    code = "async def program(d):\n    d.listen() if d.n else d.transmit()\n    await d.sleep(1)\n"
+    assert "own.py, line 2: put await" in run(write("own.py", code), "path:n=2").failure.message

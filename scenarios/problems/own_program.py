@@ -151,7 +151,10 @@ def own_frames(error: BaseException) -> list[traceback.FrameSummary]:
     hidden.append(Path(sysconfig.get_path("stdlib"), "asyncio"))
     prefixes = tuple(f"{folder}{os.sep}" for folder in hidden)
     frames = traceback.extract_tb(error.__traceback__)
-    return [frame for frame in frames if not frame.filename.startswith(prefixes)]
+    written = (
+        f for f in frames if (f.filename, f.name) != ("<string>", "__init__")
+    )  # by dataclass
+    return [frame for frame in written if not frame.filename.startswith(prefixes)]
 
 
 def own_traceback(error: BaseException) -> str:

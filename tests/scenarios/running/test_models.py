@@ -220,3 +220,8 @@ def test_a_model_in_a_file_takes_arguments_and_sees_the_round(write):
     assert result.outputs == {"0": 3, "1": [3, 0.05, "a:b"]}
     with pytest.raises(InputError, match="its arguments are speed, tag"):
         run(file, "path:n=2", model=f"{file}:Air:sped=1")
+
+
+def test_a_bad_argument_of_a_model_is_one_line():
+    status, _, err = radionet("run", "flood", "grid:n=4", "--model", "sinr:alpha=11")
+    assert (status, err.count("\n"), "at most 10" in err) == (2, 1, True)

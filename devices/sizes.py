@@ -5,6 +5,7 @@ again at each hop, and a payload that holds the same part many times could take 
 """
 
 import dataclasses
+import sys
 from collections.abc import Collection
 from decimal import Decimal
 from enum import Enum
@@ -107,6 +108,8 @@ def members_of(value: Any) -> Collection[Any]:
         and not hasattr(value, "__dict__")
     ):
         return ()
+    if _is_numpys_truth(value):
+        return ()
     parameters = getattr(type(value), "__dataclass_params__", None)
     if parameters is not None and parameters.frozen:
         return _fields(value)
@@ -114,6 +117,11 @@ def members_of(value: Any) -> Collection[Any]:
         f"a payload must be immutable, but this one is or holds a {type(value).__name__}: "
         "send numbers, strings, tuples, frozensets, NamedTuples or frozen dataclasses"
     )
+
+
+def _is_numpys_truth(value: Any) -> bool:
+    """Of its scalars that users send, this alone is no Number."""
+    return type(value) is getattr(sys.modules.get("numpy"), "bool_", None)
 
 
 def _fields(value: Any) -> list[Any]:
@@ -140,7 +148,7 @@ def _atom(value: Any) -> int:
         return 1 + _atom(value.start) + _atom(value.stop) + _atom(value.step)
     if isinstance(value, Real):
         return 9
-    return 19  # a complex number, as an array of two floats
+    return 1 if _is_numpys_truth(value) else 19  # a complex number is an array of two floats
 
 
 def _head(count: int) -> int:

@@ -33,6 +33,7 @@ class TupleWithAttributes(tuple):
 
 Colour = enum.Enum("Colour", "RED")
 IMMUTABLE = [None, 1.5, "x", b"x", Fraction(1, 3), np.int64(4), Colour.RED, frozenset({(1, 2)})]
+IMMUTABLE += [np.True_]
 MUTABLE = [[], {}, set(), bytearray(), Thawed(1), np.zeros(2), print, TupleWithAttributes()]
 WRAPPERS = [lambda x: x, lambda x: (1, (x,)), lambda x: Pair(1, x), Frozen, lambda x: (x,) * 30]
 
@@ -63,3 +64,7 @@ def test_deep_nesting_needs_no_recursion():
         payload = (payload,)
     with pytest.raises(TypeError, match="list"):
         PayloadGuard().check(payload)
+
+
+def test_numpys_truth_value_weighs_as_pythons():
+    payloads.guard_for(Terms(max_bytes=1)).check(np.True_)

@@ -1,5 +1,6 @@
 """A run or a sweep stops when it is told to, says where, and leaves nothing behind."""
 
+import asyncio
 import json
 import os
 import re
@@ -9,8 +10,10 @@ import sys
 import threading
 import time
 
+import networkx as nx
 import pytest
 
+from radionet.channel import simulate, simulate_blocking
 from radionet.scenarios import load_run, run
 from radionet.scenarios.auditing.auditor import Auditor
 from support.running import COMMAND, is_running, radionet, wait_until
@@ -145,3 +148,44 @@ def test_ctrl_c_on_a_dask_sweep_frees_the_worker(stuck, start, write, tmp_path):
     wait_until(lambda: not is_running(job), 20)
     study = write("next.toml", 'problem = "sr"\ngraphs = "path:n=2"')
     assert start([*COMMAND, "sweep", study, "--out", tmp_path / "next", *cluster]).wait(90) == 0
+
+
+async def test_runs_that_share_a_loop_give_back_the_handler_of_ctrl_c():
+    def own(number, frame):
+        pass
+
+    async def program(device):
+        for _ in range(device.n):
+            await device.listen()
+            await asyncio.to_thread(int)
+
+    previous = signal.signal(signal.SIGINT, own)
+    try:
+        await asyncio.gather(*(simulate(nx.path_graph(n), program) for n in (2, 9, 5)))
+        assert signal.getsignal(signal.SIGINT) is own
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def test_ctrl_c_stops_a_bare_except_under_a_tracer_and_gives_the_tracer_back():
+    def tracer(frame, event, argument):
+        return None
+
+    async def program(device):
+        for _ in range(5):
+            try:  # noqa: SIM105
+                signal.raise_signal(signal.SIGINT)
+            except:  # noqa: E722
+                pass
+        survived.append(device.id)
+
+    survived, before = [], sys.gettrace()
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    sys.settrace(tracer)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            simulate_blocking(nx.path_graph(1), program)
+        assert (survived, sys.gettrace()) == ([], tracer)
+    finally:
+        sys.settrace(before)
+        signal.signal(signal.SIGINT, previous)

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Hashable, Iterable, Mapping
 from itertools import chain
-from math import ceil
+from math import ceil, inf
 from numbers import Integral
 from typing import Any
 
@@ -66,6 +66,18 @@ def warn_of_unborn(faults: Faults) -> None:
         if crash < (wake := faults.wakes.get(node, 0)):
             text = f"device {node!r} crashes in round {crash} and wakes in {wake}, so it never runs"
             tell("unborn", f"{text}: to bring one back, use outages (--outage NODE@A:B)", None)
+
+
+def bound(true: Any, most: float = inf, **named: Any) -> Any:
+    """What the devices are told: the truth, or the bound that is given under one of its names."""
+    given = {name: told for name, told in named.items() if told is not None}
+    if len(given) > 1:
+        raise ValueError(f"{' and '.join(given)} are one bound: give only {next(iter(given))}")
+    for name, told in given.items():
+        if not true <= told <= most:
+            cure = f"give {true:g} to {most}" if most < inf else f"this graph needs at least {true}"
+            raise ValueError(f"{name}={told} is no upper bound: {cure}")
+    return next(iter(given.values()), true)
 
 
 def whole(name: str, value: Any, least: int) -> int:

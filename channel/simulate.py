@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 from ..devices.device import Device, Given, Program
 from ..devices.payloads import guard_for
 from .checks import (
+    bound,
     loss_of,
     read_adjacency,
     require_faults,
@@ -50,9 +51,9 @@ async def simulate(
     channels: int = 1,
     max_bytes: int | None = None,
     inputs: Mapping[Any, Any] | None = None,
-    n: int | None = None,
-    max_degree: int | None = None,
-    max_loss: float | None = None,
+    n_bound: int | None = None,
+    degree_bound: int | None = None,
+    loss_bound: float | None = None,
     max_rounds: int | None = None,
     duration: int | None = None,
     faults: Faults | None = None,
@@ -61,15 +62,18 @@ async def simulate(
     progress: Callable[[int, str], None] | None = None,
     patience: float = 2.0,
     medium: Literal["fast", "literal"] = "fast",
+    n: int | None = None,
+    max_degree: int | None = None,
+    max_loss: float | None = None,
     _meter: Meter | None = None,
     _lockstep: Lockstep | None = None,
 ) -> Result[Output]:
     """Run ``program(device)`` on each vertex, until all have returned or `duration` rounds pass.
 
     `model` is a name, as in docs/model.md, or a `Model`. `max_bytes` limits a message's size.
-    `inputs` gives some nodes a ``device.input``. `n`, `max_degree` and `max_loss` are upper bounds
-    to tell the devices in place of the true values. The literal `medium` is slow, and defines what
-    the fast one does. `log` is a structlog logger for the devices' events.
+    `inputs` gives some nodes a ``device.input``. The three bounds are told to the devices in place
+    of the true values; `n`, `max_degree` and `max_loss` are other names for them. The literal
+    `medium` is slow, and defines what the fast one does. `log` is a structlog logger.
     `observers` are called with each awake `Step` of their node, and `progress` now and then with
     the round and phase. A device may wait `patience` seconds on something other than its radio.
 
@@ -82,8 +86,9 @@ async def simulate(
         raise TypeError("program must be an async function: pass it without calling it")
     seed = index(seed)
     adjacency = read_adjacency(graph)
-    n = _bound("n", n, len(adjacency))
-    max_degree = _bound("max_degree", max_degree, max(map(len, adjacency.values())))
+    n = index(bound(len(adjacency), n_bound=n_bound, n=n))
+    degree = max(map(len, adjacency.values()))
+    max_degree = index(bound(degree, degree_bound=degree_bound, max_degree=max_degree))
     inputs, observers, faults = inputs or {}, observers or {}, faults or Faults()
     require_nodes("inputs", inputs, adjacency)
     require_nodes("observers", observers, adjacency)
@@ -91,7 +96,7 @@ async def simulate(
     duration = None if duration is None else whole("duration", duration, 0)
     rule = rule.on(graph)
     terms = terms_of(rule, channels, max_bytes)
-    max_loss = _loss_bound(max_loss, loss_of(rule, faults))
+    max_loss = bound(loss_of(rule, faults), 1, loss_bound=loss_bound, max_loss=max_loss)
 
     if faults.jammers:
         faults = replace(faults, jammers=frozenset(faults.jammers))
@@ -145,39 +150,6 @@ async def simulate(
     raise error from halt.cause
 
 
-def simulate_blocking(
-    graph: "nx.Graph[Any]", program: Program[Output], **options: Any
-) -> Result[Output]:
-    """`simulate` for plain scripts, with the same options."""
-    try:
-        asyncio.get_running_loop()
-    except RuntimeError:
-        pass
-    else:
-        raise RuntimeError(
-            "an event loop is running here, as in Jupyter: write `await simulate(...)` instead"
-        )
-    results = []
-    report = options.pop("progress", None)
-    reached = [0, "main"]
-
-    def progress(round: int, phase: str) -> None:
-        reached[:] = round, phase
-        if report is not None:
-            report(round, phase)
-
-    async def run() -> None:
-        # Not returned: on its way out, asyncio.run may take the repr of the task's result.
-        results.append(await simulate(graph, program, progress=progress, **options))
-
-    try:
-        asyncio.run(run())
-    except KeyboardInterrupt as interrupt:
-        interrupt.add_note(f"interrupted in round {reached[0]}, phase {reached[1]!r}")
-        raise
-    return results[0]
-
-
 def _build(
     medium: str,
     rules: Rules,
@@ -197,15 +169,3 @@ def _build(
     else:
         LiteralMedium(rules, stations.values(), clock)
     return clock, stations
-
-
-def _loss_bound(told: float | None, true: float) -> float:
-    if told is not None and not true <= told <= 1:
-        raise ValueError(f"max_loss={told} is no bound on these links' loss: give {true:g} to 1")
-    return true if told is None else told
-
-
-def _bound(name: str, told: int | None, true: int) -> int:
-    if told is not None and told < true:
-        raise ValueError(f"{name}={told} is no upper bound: this graph needs at least {true}")
-    return true if told is None else index(told)

@@ -22,7 +22,8 @@ from .local.decay import sr
 from .local.min_max_sr import Keyed, max_sr, min_sr
 from .local.multi_sr import Tagged, multi_sr, tag
 from .maths.components import Shape, Vertex
-from .maths.skeleton import Skeleton
+from .maths.skeleton import Finding, Skeleton
+from .models import NoGuarantee
 from .pipeline.diameter import diameter
 from .pipeline.min_cut import min_cut
 from .pipeline.problem import Contest, Problem, Total
@@ -40,8 +41,10 @@ from .tree.topology import learn_topology
 
 __all__ = [
     "Contest",
+    "Finding",
     "Keyed",
     "Labeling",
+    "NoGuarantee",
     "Problem",
     "ProtocolError",
     "Shape",

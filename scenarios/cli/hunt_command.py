@@ -10,7 +10,7 @@ import typer
 from ..hunting.hunter import PATIENCE, RUNS, UP_TO, Hunter
 from ..problems.catalogue import find_scenario
 from ..problems.parameters import Typed
-from ..running.plan import options_for
+from ..running.naming import options_for
 from ..running.runner import Request
 from . import flags
 from .endings import WRONG, interrupted_status

@@ -15,7 +15,8 @@ from ..common.errors import InputError
 from ..common.warned import catching
 from ..problems.catalogue import PROBLEMS, find_scenario
 from ..problems.parameters import Typed
-from ..running.plan import Plan, graph_for, make_plan, options_for
+from ..running.naming import options_for
+from ..running.plan import Plan, graph_for, make_plan
 from ..running.runner import execute
 from ..storage.records import FORMAT_VERSION, RunResult
 from .endings import BROKEN, WRONG, explain_os_error, interrupted_status

@@ -11,8 +11,10 @@ from .staging import Staging
 
 PROBLEMS = pipelines.SCENARIOS | sr_family.SCENARIOS | tree_family.SCENARIOS | classics.SCENARIOS
 PROBLEMS |= random_access.SCENARIOS
-# Released sweeps know users' functions by these names, which were then no built-in's.
-YOUNGER_PROBLEMS = {"aloha", "spanning-tree", "tree-splitting"}
+# The problems of 0.2.0. In a study, any other name yields to a user's function.
+FROZEN_PROBLEMS = frozenset(
+    ["diameter", "min-cut", "st-cut", "sr", "all-sr", "multi-sr", "min-sr", "max-sr", "apx-sr", "labeling", "leader-election", "convergecast", "broadcast", "broadcast-all", "topology", "flood", "bfs", "approx-diameter", "matching", "independent-set", "tdma", "discovery", "single-hop-election"]
+)
 _ALIASES = {"decay": "sr", "leader": "leader-election", "mis": "independent-set"}
 
 

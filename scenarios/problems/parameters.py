@@ -29,8 +29,9 @@ class Typed(NamedTuple):
     last_wins: bool = False  # as with any flag, if the parameter takes a single value
 
     @classmethod
-    def once(cls, text: str) -> "Typed":
-        return cls((text,))
+    def once(cls, text: str | list[str]) -> "Typed":
+        """From one flag's value, which is a list if the flag may be repeated."""
+        return cls((text,) if isinstance(text, str) else tuple(text))
 
     def readings(self, prefer_text: bool) -> Iterator[Any]:
         text = self.texts[-1]

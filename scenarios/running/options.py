@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from ...channel.models import MODELS, find_model
-from ..common.errors import InputError, OptionError, flag
+from ..common.errors import OptionError, flag
 from ..common.text import plain
 from ..common.validation import Names, explain
 from ..storage.layout import flattened, is_unset
@@ -47,17 +47,10 @@ READING = (
     *("format", "range", "encoding", "columns"),
     *("min_quality", "round_seconds", "largest_component"),
 )
-# Programs had the use of these names before they were options.
-YOUNGER = (
-    "duration",
-    "battery_joules",
-    "mains",
-    "outage",
-    "churn",
-    "round_seconds",
-    "channels",
-    "max_bytes",
-    "battery_mah",
+OTHER_NAMES = {"n": "n_bound", "max_degree": "degree_bound", "max_loss": "loss_bound"}
+# The options of 0.2.0. Any other name yields to a user's parameter, so that no release takes it.
+FROZEN = frozenset(
+    ["seed", "model", "inputs", "check", "max_rounds", "radio", "message_sizes", "loss", "link_quality", "crash", "jam", "battery", "wake_within", "loss_bound", "n_bound", "degree_bound", "medium", "audit", "trace", "trace_limit", "log_level", "format", "range", "encoding", "columns", "min_quality", "largest_component"]
 )
 
 
@@ -69,6 +62,7 @@ class Options(BaseModel):
     problem: str
     graph: str
     params: dict[str, Any] = {}
+    _yielded: tuple[str, ...] = ()  # the options' names that a parameter took
 
     seed: Whole = _option(1, "N", "Decides IDs and all coin flips (default 1).")
     model: ModelName = _option("no-cd", "NAME", f"{', '.join(MODELS)} or FILE.py:CLASS.")
@@ -148,8 +142,6 @@ OPTIONS = {name: field for name, field in Options.model_fields.items() if field.
 def parse_options(**values: Any) -> Options:
     """A keyword that is no option is a parameter, and is not given if it is None."""
     params = values.pop("params", None) or {}
-    if not isinstance(params, dict):
-        raise InputError('params must be a dict: write params={"p": 0.1}')
     known = {name: values.pop(name) for name in Options.model_fields if name in values}
     others = {k: v for k, v in values.items() if v is not None and not is_unset(k, v)}
     try:

@@ -1,6 +1,5 @@
 """Check a run's options, and settle all that it needs before it starts."""
 
-import re
 from collections.abc import Callable, Mapping
 from copy import deepcopy
 from functools import cache, partial
@@ -14,10 +13,9 @@ from ...channel import Faults, Model
 from ...channel.checks import loss_of, require_still
 from ...devices import Device, Program
 from ...devices.payloads import PayloadGuard
-from ..common.errors import InputError, OptionError, flag, suggest
+from ..common.errors import InputError, OptionError
 from ..common.text import plain
 from ..hardware.profiles import Chip, load_radio
-from ..problems.catalogue import PROBLEMS
 from ..problems.own_program import own_traceback
 from ..problems.parameters import GIVEN, MODEL
 from ..problems.scenario import Scenario
@@ -25,8 +23,9 @@ from ..storage.records import RunResult, TraceRecord
 from ..topologies.loading import find_node, load_graph
 from .faults import plan_faults
 from .models import caveats, plan_model
+from .naming import collisions
 from .node_inputs import named_inputs, read_inputs
-from .options import OPTIONS, READING, YOUNGER, Options, parse_options
+from .options import READING, Options
 
 
 class Plan(NamedTuple):
@@ -66,7 +65,7 @@ class Plan(NamedTuple):
             n=len(graph),
             edges=graph.number_of_edges(),
             max_degree=max(degree for _, degree in graph.degree),
-            notes=[*graph.graph["notes"], *self.caveats],
+            notes=[*graph.graph["notes"], *collisions(options, self.scenario), *self.caveats],
             status="unfinished",
             trace=TraceRecord(devices=self.traced, complete=False) if self.traced else None,
             options=options.stored(defaults=True),
@@ -99,43 +98,6 @@ def graph_for(options: Options, source: "nx.Graph[Any] | None" = None) -> "nx.Gr
         load_graph(options.graph if source is None else source, **reading)
     )
     return graph
-
-
-def options_for(
-    scenario: Scenario, values: dict[str, Any], typed: Callable[[Any], Any] = lambda value: value
-) -> Options:
-    """The settled options, from keywords or flags."""
-    params = values.get("params") or {}
-    # A parameter keeps a name that has since become an option's, unless it is given apart.
-    # More channels change no program's run, so that value goes to both.
-    for name in YOUNGER:
-        is_free = isinstance(params, dict) and name not in params
-        if values.get(name) is not None and is_free and scenario.parameters.accepts(name):
-            value, values = values[name], dict(values)
-            values["params"] = params = params | {name: typed(value)}
-            if name != "channels" or not re.fullmatch("[1-9][0-9]{0,5}", str(value)):
-                del values[name]
-    return settle(parse_options(**values), scenario)
-
-
-def settle(options: Options, scenario: Scenario) -> Options:
-    """The same options, with parameters that the scenario takes, and of their types."""
-    parameters, is_built_in = scenario.parameters, scenario in PROBLEMS.values()
-    written = flag if is_built_in else "the parameter {!r}".format
-    if options.inputs is not None and scenario.fixed_inputs:
-        raise InputError(f"{options.problem} does not use --inputs: leave it out")
-    for name in options.params:
-        if not parameters.accepts(name):
-            known = ", ".join(parameters.declared) or "none"
-            cure = f"leave it out, or give the program the parameter `{name}` (it has {known})"
-            if is_built_in:
-                cure = f"leave it out (its parameters are {known})"
-            cure = suggest(name, [*parameters.declared, *OPTIONS], cure)
-            raise InputError(f"{options.problem} does not use {written(name)}: {cure}")
-    try:
-        return options.model_copy(update={"params": parameters.validate(options.params)})
-    except OptionError as error:
-        raise InputError(f"{written(error.name)} {error.cause}") from None
 
 
 def make_plan(

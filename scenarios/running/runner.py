@@ -28,9 +28,10 @@ from ..problems.scenario import Scenario
 from ..storage.records import AuditRecord, Failure, RunResult
 from ..topologies.loading import IN_MEMORY
 from .models import is_own_model, model_name
+from .naming import options_for
 from .options import Options
 from .outcome import fail, record_costs, record_error, record_verdict
-from .plan import Plan, graph_for, make_plan, options_for
+from .plan import Plan, graph_for, make_plan
 
 if TYPE_CHECKING:
     from ..storage.writer import RunWriter

@@ -12,7 +12,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from ..common.errors import InputError, OptionError, suggest
 from ..common.validation import explain
-from ..problems.catalogue import PROBLEMS, YOUNGER_PROBLEMS, find_scenario, proper_name
+from ..problems.catalogue import FROZEN_PROBLEMS, PROBLEMS, find_scenario, proper_name
 from ..problems.own_program import split_program
 from ..problems.scenario import Scenario
 from ..running.models import is_own_model, model_name
@@ -149,7 +149,7 @@ def _multiply(axes: _Axes, study: Study) -> Iterator[Run]:
     tables = [params | table for table in axes.params]
     listed = {proper_name(problem) for problem in axes.problem if isinstance(problem, str)}
     for problem in axes.problem:
-        _add_scenario(problem, study, free={None, *YOUNGER_PROBLEMS - listed})
+        _add_scenario(problem, study, free={None, *PROBLEMS.keys() - FROZEN_PROBLEMS - listed})
     graphs = [_name_for("graph", graph, study) for graph in axes.graphs]
     graphs = _sized(graphs, axes.sizes, study)
     count = prod(map(len, [study.scenarios, graphs, axes.seeds, *lists.values()]))

@@ -13,6 +13,7 @@ from ...channel.mistakes.lockstep import Lockstep
 from ...devices import Program
 from ..auditing.auditor import Auditor
 from ..common.text import brief
+from ..running.options import OTHER_NAMES
 from .histories import Moment, first_difference, recorder, shared_bounds
 
 Value = TypeVar("Value")
@@ -36,7 +37,9 @@ async def audit(
     Raises `AuditError` for the earliest round in which one acts otherwise.
     """
     seed, inputs = options.get("seed", 1), options.get("inputs")
-    auditor = Auditor(graph, program, seed, inputs, options.get("n"), sample)
+    auditor = Auditor(
+        graph, program, seed, inputs, options.get("n_bound") or options.get("n"), sample
+    )
     lockstep = Lockstep(keeps_all=True)
     result = await simulate(graph, auditor.program, _lockstep=lockstep, **options)
     lockstep.warn()
@@ -73,7 +76,7 @@ async def assert_indistinguishable(
     histories: list[list[Moment]] = [[], []]
     outputs = []
     inputs = options.pop("inputs", None) or {}
-    options = shared_bounds(first, second) | options
+    options = shared_bounds(first, second) | {OTHER_NAMES.get(k, k): v for k, v in options.items()}
     for graph, other, history in zip((first, second), (second, first), histories, strict=True):
         own = {name: value for name, value in inputs.items() if name in graph or name not in other}
         observers = {node: recorder(history)}

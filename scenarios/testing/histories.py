@@ -51,4 +51,4 @@ def first_difference(
 def shared_bounds(*graphs: Any) -> dict[str, int]:
     """The n and Δ to tell the devices of all these graphs, so that neither gives one away."""
     degrees: list[tuple[Hashable, int]] = [pair for graph in graphs for pair in graph.degree]
-    return {"n": max(map(len, graphs)), "max_degree": max(degree for _, degree in degrees)}
+    return {"n_bound": max(map(len, graphs)), "degree_bound": max(degree for _, degree in degrees)}

@@ -13,7 +13,31 @@ PROBLEMS = pipelines.SCENARIOS | sr_family.SCENARIOS | tree_family.SCENARIOS | c
 PROBLEMS |= random_access.SCENARIOS
 # The problems of 0.2.0. In a study, any other name yields to a user's function.
 FROZEN_PROBLEMS = frozenset(
-    ["diameter", "min-cut", "st-cut", "sr", "all-sr", "multi-sr", "min-sr", "max-sr", "apx-sr", "labeling", "leader-election", "convergecast", "broadcast", "broadcast-all", "topology", "flood", "bfs", "approx-diameter", "matching", "independent-set", "tdma", "discovery", "single-hop-election"]
+    [
+        "diameter",
+        "min-cut",
+        "st-cut",
+        "sr",
+        "all-sr",
+        "multi-sr",
+        "min-sr",
+        "max-sr",
+        "apx-sr",
+        "labeling",
+        "leader-election",
+        "convergecast",
+        "broadcast",
+        "broadcast-all",
+        "topology",
+        "flood",
+        "bfs",
+        "approx-diameter",
+        "matching",
+        "independent-set",
+        "tdma",
+        "discovery",
+        "single-hop-election",
+    ]
 )
 _ALIASES = {"decay": "sr", "leader": "leader-election", "mis": "independent-set"}
 

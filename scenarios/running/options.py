@@ -50,7 +50,35 @@ READING = (
 OTHER_NAMES = {"n": "n_bound", "max_degree": "degree_bound", "max_loss": "loss_bound"}
 # The options of 0.2.0. Any other name yields to a user's parameter, so that no release takes it.
 FROZEN = frozenset(
-    ["seed", "model", "inputs", "check", "max_rounds", "radio", "message_sizes", "loss", "link_quality", "crash", "jam", "battery", "wake_within", "loss_bound", "n_bound", "degree_bound", "medium", "audit", "trace", "trace_limit", "log_level", "format", "range", "encoding", "columns", "min_quality", "largest_component"]
+    [
+        "seed",
+        "model",
+        "inputs",
+        "check",
+        "max_rounds",
+        "radio",
+        "message_sizes",
+        "loss",
+        "link_quality",
+        "crash",
+        "jam",
+        "battery",
+        "wake_within",
+        "loss_bound",
+        "n_bound",
+        "degree_bound",
+        "medium",
+        "audit",
+        "trace",
+        "trace_limit",
+        "log_level",
+        "format",
+        "range",
+        "encoding",
+        "columns",
+        "min_quality",
+        "largest_component",
+    ]
 )
 
 

@@ -13,7 +13,10 @@ from ...channel.mistakes.lockstep import Lockstep
 from ...devices import Program
 from ..auditing.auditor import Auditor
 from ..common.text import brief
+from ..problems.scenario import Scenario
 from ..running.options import OTHER_NAMES
+from ..running.plan import graph_for, make_plan
+from ..running.runner import read_request
 from .histories import Moment, first_difference, recorder, shared_bounds
 
 Value = TypeVar("Value")
@@ -29,13 +32,20 @@ class Audit:
 
 
 async def audit(
-    graph: "nx.Graph[Any]", program: Program[Any], *, sample: int | None = None, **options: Any
+    graph: "nx.Graph[Any]",
+    program: Program[Any] | Scenario,
+    *,
+    sample: int | None = None,
+    **options: Any,
 ) -> Audit:
     """Simulate, with the `options` of `simulate`, then replay devices alone in clean processes.
 
     Replays all devices of a graph of up to 200 and 32 of a larger one, or else `sample` many.
     Raises `AuditError` for the earliest round in which one acts otherwise.
+    A scenario brings its inputs, and takes `params`.
     """
+    if isinstance(program, Scenario):
+        program = _unpacked(program, graph, options)
     seed, inputs = options.get("seed", 1), options.get("inputs")
     auditor = Auditor(
         graph, program, seed, inputs, options.get("n_bound") or options.get("n"), sample
@@ -45,6 +55,21 @@ async def audit(
     lockstep.warn()
     await asyncio.to_thread(auditor.verify)
     return Audit(result, auditor.nodes, len(auditor.nodes) < len(graph))
+
+
+def _unpacked(scenario: Scenario, graph: "nx.Graph[Any]", options: dict[str, Any]) -> Program[Any]:
+    """Its program. Its inputs and duration go into the options."""
+    given = {
+        name: options[name] for name in ("seed", "model", "inputs") if options.get(name) is not None
+    }
+    request = read_request(scenario, graph, given | {"params": options.pop("params", {})})
+    named = graph_for(request.options, graph)
+    plan = make_plan(request.options, scenario, named, request.inputs, request.model)
+    program, inputs = plan.for_devices()
+    nodes = dict(zip(named, graph, strict=True))
+    options["inputs"] = {nodes[name]: value for name, value in inputs.items()}
+    options.setdefault("duration", plan.options.duration)
+    return program
 
 
 def assert_energy(result: Result[Any], at_most: float, *, phase: str | None = None) -> None:

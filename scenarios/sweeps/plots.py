@@ -1,43 +1,30 @@
 """Draw one plot of a sweep."""
 
 from collections.abc import Sequence
-from itertools import pairwise
-from math import ceil, log
+from math import ceil
 from textwrap import fill
 from typing import Any
 
 from matplotlib.axes import Axes
-from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.text import Annotation
-from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from ..common.text import printable
 from ..problems.catalogue import staging_of
-from ..reports.palette import BLUE, GREEN, MUTED, RED, SERIES
+from ..reports.palette import BLUE, GREEN, MUTED, RED
+from .axes import COLOURS, add_legend, label_of, scale_for, tick
 from .curves import Curve, Panel, default_axis, is_number, overtaking, panels
 from .failure_marks import make_strip, mark_failures, spread
 from .grouping import describe, grouped, settings_of, with_versions
 from .plot_specs import CDF, FAILURE_RATE, PlotSpec
-from .rows import DISTRIBUTION, KEPT, Row
-from .statistics import distribution, range_of, succeeded
+from .pooled_plots import draw_distributions
+from .rows import KEPT, Row
+from .statistics import range_of
 
 MAX_PANELS = 24
 _VARIANTS = {"lean": BLUE, "gather": RED, "paper": GREEN}
-_COLOURS = SERIES[:7]
 _MARKERS = "osD^vP*h"
-_DASHES = ("-", "--", "-.", ":")
-_LABELS = {
-    "energy_max": "energy: awake rounds of the worst device",
-    "airtime_joules_max": "joules of the worst device, by airtime",
-    "radio_seconds_max": "seconds that the worst device's radio is on",
-    "joules_max": "joules of the worst device, by whole slots",
-    FAILURE_RATE: "failure rate",
-    "pool": "graph",
-    CDF: "share of devices that spent at most this",
-}
 _COSTS = ("energy", "rounds", "joules", "seconds", "airtime", "radio_seconds")
-_MOST_TICKS = 10
 
 
 def draw_plot(rows: Sequence[Row], plot: PlotSpec, figure: Figure) -> None:
@@ -54,9 +41,9 @@ def draw_plot(rows: Sequence[Row], plot: PlotSpec, figure: Figure) -> None:
     for place, panel in enumerate(found, 1):
         axes = figure.add_subplot(down, across, place)
         axes.set_title(fill(printable(plot.title or panel.title)[:140], 60), loc="left")
-        axes.set(xlabel=_label(plot.x or ""), ylabel=_label(plot.y))
+        axes.set(xlabel=label_of(plot.x or ""), ylabel=label_of(plot.y))
         _admit_kept_rows(axes, panel)
-        (_draw_distributions if plot.y == CDF else _draw_panel)(axes, panel, plot)
+        (draw_distributions if plot.y == CDF else _draw_panel)(axes, panel, plot)
 
 
 def _admit_kept_rows(axes: Axes, panel: Panel) -> None:
@@ -67,10 +54,6 @@ def _admit_kept_rows(axes: Axes, panel: Panel) -> None:
         )
 
 
-def _label(column: str) -> str:
-    return printable(_LABELS.get(column) or column.removeprefix("param.").removeprefix("metric."))
-
-
 def _draw_panel(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
     points = [point for curve in panel.curves for point in curve.points]
     xs = list(dict.fromkeys(point.x for point in points))
@@ -78,8 +61,8 @@ def _draw_panel(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
     numeric = all(map(is_number, xs))
     places = {x: x if numeric else place for place, x in enumerate(xs)}
     is_cost_by_size = plot.x == "n" and plot.y.startswith(_COSTS)
-    xscale = _scale(plot.xscale, xs, plot.x == "n") if numeric else "linear"
-    yscale = _scale(
+    xscale = scale_for(plot.xscale, xs, plot.x == "n") if numeric else "linear"
+    yscale = scale_for(
         plot.yscale, ys if plot.y.startswith(_COSTS) or plot.yscale else [], is_cost_by_size
     )
     axes.set(xscale=xscale, yscale=yscale)
@@ -87,7 +70,7 @@ def _draw_panel(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
     by_variant = len(set(variants) & set(_VARIANTS)) == len(variants)
     counts: list[Annotation] = []
     for place, curve in enumerate(panel.curves):
-        colour = _VARIANTS[variants[place]] if by_variant else _COLOURS[place % len(_COLOURS)]
+        colour = _VARIANTS[variants[place]] if by_variant else COLOURS[place % len(COLOURS)]
         name = ", ".join(filter(None, [curve.name, str(curve.growth) if is_cost_by_size else ""]))
         style = {"color": colour, "marker": _MARKERS[place % len(_MARKERS)], "ms": 5}
         twins = sum(bool(_spots(curve) & _spots(other)) for other in panel.curves[:place])
@@ -97,7 +80,7 @@ def _draw_panel(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
             axes,
             curve,
             places,
-            name or _label(plot.y),
+            name or label_of(plot.y),
             style,
             joined=numeric and curve.is_a_line(plot.x or ""),
         )
@@ -110,60 +93,23 @@ def _draw_panel(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
         _mark_overtaking(axes, panel)
     _explain_gaps(axes, panel, plot, bool(ys))
     if numeric:
-        _tick(axes.xaxis, sorted(xs))
+        tick(axes.xaxis, sorted(xs))
     else:
         axes.set_xticks(range(len(xs)), [fill(printable(x)[:48], 16) for x in xs])
         axes.set_xlim(-0.5, len(xs) - 0.5)
-    _tick(axes.yaxis, [])
+    tick(axes.yaxis, [])
     if floor is not None:
         top = axes.get_ylim()[1]
-        axes.set_yticks([tick for tick in axes.get_yticks() if ys and floor <= tick <= top])
+        axes.set_yticks([y for y in axes.get_yticks() if ys and floor <= y <= top])
     spread(axes, counts)
     method = "median and range over seeds"
     if plot.y == FAILURE_RATE or plot.y.startswith("metric."):
         method = "mean and 95% interval over seeds"
-    _add_legend(axes, method)
-
-
-def _draw_distributions(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
-    everyone = distribution(panel.rows)[0]
-    xscale = _scale(plot.xscale, [*everyone], False)
-    axes.set(xlabel="energy: awake rounds of a device", xscale=xscale, ylim=(0, 1.03))
-    for place, curve in enumerate(panel.curves):
-        energies, shares = distribution(curve.rows)
-        lacking = sum(not (succeeded(row) and DISTRIBUTION in row) for row in curve.rows)
-        name = fill(printable(curve.name or "all devices")[:140], 70)
-        name += f" (without {lacking} of {len(curve.rows)} runs)" * bool(lacking)
-        style: Any = {"color": _COLOURS[place % len(_COLOURS)], "ls": _DASHES[place % len(_DASHES)]}
-        axes.step(
-            energies[:1] + energies,
-            [0, *shares] if shares else [],
-            where="post",
-            label=f" {name}",
-            **style,
-        )
-    _tick(axes.xaxis, [])
-    _add_legend(axes, "the devices of all seeds together")
-
-
-def _add_legend(axes: Axes, method: str) -> None:
-    axes.grid(alpha=0.25)
-    below: Any = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.14)}
-    handles, labels = axes.get_legend_handles_labels()
-    axes.legend(handles[:22], labels[:22], fontsize=9, title=method, title_fontsize=8, **below)
+    add_legend(axes, method)
 
 
 def _spots(curve: Curve) -> set[tuple[Any, float]]:
     return {(point.x, point.y.centre) for point in curve.points if point.y}
-
-
-def _scale(asked: str | None, values: list[float], prefers_log: bool) -> str:
-    positive = [value for value in values if value > 0]
-    if asked is not None:
-        return asked if positive else "linear"
-    if not values or len(positive) < len(values):
-        return "linear"
-    return "log" if prefers_log or max(values) > 50 * min(values) else "linear"
 
 
 def _draw_curve(
@@ -219,21 +165,3 @@ def _mark_overtaking(axes: Axes, panel: Panel) -> None:
             if not crosses:
                 text = f"lean is below gather from the first size, {n:,.0f}"
             axes.plot(n, energy, "o", ms=11, mfc="none", mec="k", ls="none", label=text)
-
-
-def _tick(axis: Axis, values: list[float]) -> None:
-    """At the values that were run, if they are few and have room."""
-    low, high = axis.get_view_interval()
-    is_log = axis.get_scale() == "log"
-    values = [value for value in values if value > 0 or not is_log]
-    scale = log if is_log else float
-    room = (scale(high) - scale(low)) / 12
-    gaps = [scale(b) - scale(a) for a, b in pairwise(values)]
-    if 0 < len(values) <= _MOST_TICKS and min(gaps, default=room) >= room:
-        axis.set_major_locator(FixedLocator(values))
-    elif is_log and high > 5 * low:
-        axis.set_major_locator(LogLocator(subs=(1.0,) if high > 100 * low else (1.0, 2.0, 5.0)))
-    else:
-        axis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
-    axis.set_minor_locator(NullLocator())
-    axis.set_major_formatter(lambda value, _: f"{value:,.0f}" if value >= 1000 else f"{value:.4g}")

@@ -10,6 +10,7 @@ from rich.cells import cell_len
 
 from ..common.text import counted, printable
 from ..sweeps.grouping import describe, settings_of, shown, varying, with_versions
+from ..sweeps.plot_specs import MEASURED
 from ..sweeps.rows import KEPT, Row
 from ..sweeps.tables import summarise
 from .endings import BROKEN, WRONG
@@ -93,11 +94,11 @@ def _value_columns(summary: list[Row]) -> list[Column]:
     columns = [("failed", list(map(_failures, summary)))]
     if any(line["failure_rate"] is not None for line in summary):
         columns.append(("rate, 95%", list(map(_interval, summary))))
-    metrics = [
-        key[:-5] for key in summary[0] if key.startswith("metric.") and key.endswith("_mean")
-    ]
+    metrics = [key[:-5] for key in summary[0] if key.startswith(MEASURED) and key.endswith("_mean")]
     for metric in metrics:
-        columns.append((f"{metric[7:]}, 95%", [_mean(line, metric) for line in summary]))
+        columns.append(
+            (f"{metric.partition('.')[2]}, 95%", [_mean(line, metric) for line in summary])
+        )
     for name, cost in _COSTS.items():
         if f"{cost}_median" in summary[0]:
             columns.append(

@@ -10,7 +10,7 @@ from matplotlib.ticker import FixedLocator, LogLocator, MaxNLocator, NullLocator
 
 from ..common.text import printable
 from ..reports.palette import SERIES
-from .plot_specs import CDF, FAILURE_RATE
+from .plot_specs import FAILURE_RATE
 
 COLOURS = SERIES[:7]
 _LABELS = {
@@ -20,13 +20,15 @@ _LABELS = {
     "joules_max": "joules of the worst device, by whole slots",
     FAILURE_RATE: "failure rate",
     "pool": "graph",
-    CDF: "share of devices that spent at most this",
 }
 _MOST_TICKS = 10
 
 
 def label_of(column: str) -> str:
-    return printable(_LABELS.get(column) or column.removeprefix("param.").removeprefix("metric."))
+    return printable(
+        _LABELS.get(column)
+        or column.removeprefix("param.").removeprefix("metric.").removeprefix("record.")
+    )
 
 
 def add_legend(axes: Axes, method: str) -> None:

@@ -17,9 +17,18 @@ from .grouping import (
     varying,
     with_versions,
 )
-from .plot_specs import FAILURE_RATE, PlotSpec
+from .plot_specs import FAILURE_RATE, MEASURED, PlotSpec
 from .rows import Row
-from .statistics import Estimate, columns_of, failure_rate, mean_of, range_of, slope_of, succeeded
+from .statistics import (
+    Estimate,
+    columns_of,
+    failure_rate,
+    mean_of,
+    measured,
+    range_of,
+    slope_of,
+    succeeded,
+)
 
 _OF_THE_GRAPH = ("n", "edges", "max_degree", "disc_range")
 
@@ -107,8 +116,8 @@ def is_number(value: Any) -> bool:
 def estimate(rows: Sequence[Row], column: str) -> Estimate | None:
     if column == FAILURE_RATE:
         return failure_rate(rows)
-    if column.startswith("metric.") or column == "correct":
-        return mean_of(rows, column)
+    if column.startswith(MEASURED) or column == "correct":
+        return mean_of(measured(rows, column), column)
     if column.startswith("param.") or column in _OF_THE_GRAPH:
         return range_of(rows, column)
     return range_of(filter(succeeded, rows), column)

@@ -16,8 +16,8 @@ from .axes import COLOURS, add_legend, label_of, scale_for, tick
 from .curves import Curve, Panel, default_axis, is_number, overtaking, panels
 from .failure_marks import make_strip, mark_failures, spread
 from .grouping import describe, grouped, settings_of, with_versions
-from .plot_specs import CDF, FAILURE_RATE, PlotSpec
-from .pooled_plots import draw_distributions
+from .plot_specs import FAILURE_RATE, MEASURED, PlotSpec
+from .pooled_plots import draw_courses, draw_distributions
 from .rows import KEPT, Row
 from .statistics import range_of
 
@@ -28,7 +28,7 @@ _COSTS = ("energy", "rounds", "joules", "seconds", "airtime", "radio_seconds")
 
 
 def draw_plot(rows: Sequence[Row], plot: PlotSpec, figure: Figure) -> None:
-    x = "seed" if plot.y == CDF else plot.x or default_axis(with_versions(rows))
+    x = "seed" if plot.is_pooled else plot.x or default_axis(with_versions(rows))
     plot = plot.model_copy(update={"x": x})
     found = panels(rows, plot)
     if len(found) > MAX_PANELS:
@@ -43,7 +43,8 @@ def draw_plot(rows: Sequence[Row], plot: PlotSpec, figure: Figure) -> None:
         axes.set_title(fill(printable(plot.title or panel.title)[:140], 60), loc="left")
         axes.set(xlabel=label_of(plot.x or ""), ylabel=label_of(plot.y))
         _admit_kept_rows(axes, panel)
-        (draw_distributions if plot.y == CDF else _draw_panel)(axes, panel, plot)
+        pooled = draw_distributions if plot.is_cdf else draw_courses
+        (pooled if plot.is_pooled else _draw_panel)(axes, panel, plot)
 
 
 def _admit_kept_rows(axes: Axes, panel: Panel) -> None:
@@ -103,7 +104,7 @@ def _draw_panel(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
         axes.set_yticks([y for y in axes.get_yticks() if ys and floor <= y <= top])
     spread(axes, counts)
     method = "median and range over seeds"
-    if plot.y == FAILURE_RATE or plot.y.startswith("metric."):
+    if plot.y == FAILURE_RATE or plot.y.startswith(MEASURED):
         method = "mean and 95% interval over seeds"
     add_legend(axes, method)
 

@@ -13,7 +13,9 @@ from ..common.text import brief
 from ..running import wording
 from ..running.options import STORING
 from ..storage.records import RunResult
+from .courses import ALIVE_STEPS, RECORD_ROUNDS, RECORD_VALUES, course_of
 from .jobs import Job
+from .plot_specs import MEASURED
 
 Row: TypeAlias = dict[str, Any]
 
@@ -21,7 +23,7 @@ VERSION = version("radionet")
 # These are stored with a row, and are no columns.
 DISTRIBUTION = "energy_counts"  # pairs of an energy and its number of devices
 OUTPUTS = "outputs_hash"  # of each device's output and energy
-HIDDEN = (DISTRIBUTION, OUTPUTS)
+HIDDEN = (DISTRIBUTION, OUTPUTS, ALIVE_STEPS, RECORD_VALUES, RECORD_ROUNDS)
 KEPT = "kept_despite"  # the column of the change that --keep passed over
 _OUTCOME = (
     "status",
@@ -90,13 +92,13 @@ def outcome_of(result: RunResult) -> Row:
     if sizes := result.message_bytes:
         row |= {"message_bytes_max": sizes.max, "message_bytes_mean": sizes.mean}
     row[DISTRIBUTION] = [[*each] for each in sorted(Counter(energies.values()).items())]
-    return row | {OUTPUTS: hashlib.sha256(outputs.encode()).hexdigest()[:16]}
+    return row | course_of(result) | {OUTPUTS: hashlib.sha256(outputs.encode()).hexdigest()[:16]}
 
 
 def difference(old: Row, new: Row, columns: Iterable[str] | None = None) -> str | None:
     """How two outcomes of one run differ, if they do. By default, in all that the new one has."""
     if columns is None:
-        columns = [*new, *(column for column in old if column.startswith("metric."))]
+        columns = [*new, *(column for column in old if column.startswith(MEASURED))]
     for column in (column for column in columns if column != "wall_time"):
         was, now = old.get(column), new.get(column)
         if column == "error":  # code that has only moved is the same
@@ -105,7 +107,7 @@ def difference(old: Row, new: Row, columns: Iterable[str] | None = None) -> str 
         if was == now or (type(was) is type(now) is float and isclose(was, now, rel_tol=1e-9)):
             continue
         if column in HIDDEN:
-            return "the devices' outputs or costs are not the stored ones"
+            return "the devices' outputs, costs or records are not the stored ones"
         cause = f" ({new['error']})" if column == "status" and new.get("error") else ""
         return f"{column} was {brief(was)}, and is now {brief(now)}{cause}"
     return None

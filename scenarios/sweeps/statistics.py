@@ -5,11 +5,12 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from math import sqrt
 from statistics import fmean, linear_regression, median, pvariance, stdev
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from scipy.special import betaincinv, stdtrit
 
-from .rows import DISTRIBUTION, Row
+from .courses import has_ended
+from .rows import Row
 
 
 class Estimate(NamedTuple):
@@ -21,6 +22,11 @@ class Estimate(NamedTuple):
 def succeeded(row: Row) -> bool:
     """Whether its costs count: the run came to its end, and no check found it wrong."""
     return row["correct"] is not False
+
+
+def measured(rows: Sequence[Row], column: str) -> list[Row]:
+    """Those whose value counts. A run that an error cut short has only some of its records."""
+    return [row for row in rows if not column.startswith("record.") or has_ended(row)]
 
 
 def failure_interval(failures: int, runs: int) -> tuple[float, float]:
@@ -74,13 +80,13 @@ def columns_of(name: str, estimate: Estimate | None, centre: str = "") -> Row:
     return dict(zip(names, estimate or (None,) * 3, strict=True))
 
 
-def distribution(rows: Iterable[Row]) -> tuple[list[int], list[float]]:
-    """Each energy, and the share of these runs' devices that spent no more."""
-    counts = Counter[int]()
-    for row in filter(succeeded, rows):
-        counts.update(dict(row.get(DISTRIBUTION, ())))
-    energies, total = sorted(counts), counts.total()
-    return energies, [below / total for below in accumulate(map(counts.__getitem__, energies))]
+def distribution(runs: Iterable[Any]) -> tuple[list[float], list[float]]:
+    """From each run's pairs of a value and its count: each value, and the share that is no more."""
+    counts = Counter[float]()
+    for pairs in runs:
+        counts.update(dict(pairs))
+    values, total = sorted(counts), counts.total()
+    return values, [below / total for below in accumulate(map(counts.__getitem__, values))]
 
 
 def _numbers(rows: Iterable[Row], column: str) -> list[float]:

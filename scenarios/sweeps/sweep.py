@@ -14,6 +14,7 @@ from ..common.errors import InputError, unwritable
 from ..common.files import write_whole
 from ..common.tables import to_csv
 from .batches import run_all
+from .courses import with_all_records
 from .curves import fits
 from .executors import Cluster, Executor, Local
 from .jobs import Job, Work
@@ -112,6 +113,7 @@ def run_sweep(
         finally:
             executor.close()
             if rows := [_shown(job, done[job.key], store) for job in work.jobs if job.key in done]:
+                rows = with_all_records(rows)
                 table = [{k: v for k, v in row.items() if k not in HIDDEN} for row in rows]
                 write_whole(out / "results.csv", to_csv(table))
         store.finish()
@@ -183,7 +185,11 @@ def _write_summary(rows: list[Row], plots: list[PlotSpec], out: Path) -> None:
     write_whole(out / "summary.csv", to_csv(summarise(rows)))
     write_whole(out / "fits.csv", to_csv(fits(rows)))
     if any(row["status"] in ("correct", "unchecked") for row in rows):
-        require_columns(plots, {column: None for row in rows for column in row}, has_run=True)
+        require_columns(
+            plots,
+            {column: None for row in rows for column in row if column not in HIDDEN},
+            has_run=True,
+        )
     for plot in (*plots, *default_plots(rows, plots)):
         for type in PLOT_TYPES:
             write_whole(out / f"{plot.name}.{type}", render(partial(draw_plot, rows, plot), type))

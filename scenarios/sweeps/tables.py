@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 from ..storage.layout import TWIN_COLUMNS
 from .grouping import grouped, settings_of, varying, with_versions
+from .plot_specs import MEASURED
 from .rows import KEPT, Row
-from .statistics import columns_of, failure_rate, mean_of, range_of, succeeded
+from .statistics import columns_of, failure_rate, mean_of, measured, range_of, succeeded
 
 COSTS = (
     "energy_max",
@@ -39,8 +40,9 @@ def summarise(rows: Sequence[Row]) -> list[Row]:
         line |= columns_of("failure_rate", failure_rate(group))
         for cost in (cost for cost in COSTS if cost in columns):
             line |= columns_of(cost, range_of(filter(succeeded, group), cost), "_median")
-        for metric in (column for column in columns if column.startswith("metric.")):
-            line |= columns_of(metric, mean_of(group, metric), "_mean")
-            line[f"{metric}_runs"] = sum(row.get(metric) is not None for row in group)
+        for metric in (column for column in columns if column.startswith(MEASURED)):
+            found = measured(group, metric)
+            line |= columns_of(metric, mean_of(found, metric), "_mean")
+            line[f"{metric}_runs"] = sum(row.get(metric) is not None for row in found)
         summary.append(line)
     return summary

@@ -46,7 +46,7 @@ def test_so_is_one_that_shows_only_in_the_devices_outputs(reader, write, tmp_pat
     write("p.py", READS.replace("return K", "return K * device.id"))
     assert answers(reader, tmp_path / "out") == [None]
     write("k.txt", "50")
-    with pytest.raises(InputError, match="outputs or costs"):
+    with pytest.raises(InputError, match="outputs, costs or records"):
         answers(reader, tmp_path / "out")
 
 

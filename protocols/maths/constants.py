@@ -116,9 +116,11 @@ def multi_sr_sweeps(
 def messages_to_be_sure(senders: int, failure: float, loss: float) -> int:
     """How many messages from just `senders` distinct senders show that there are no two others.
 
-    Each sender is heard at least d = 1 - loss times as often as any other. With k + 2 or more, r
-    messages come from at most k with chance at most C(k+2, 2) (k/(k+2d))^r. Count k gets
-    1/(k(k+1)) of `failure`.
+    Each sender is heard at least d = 1 - loss times as often as any other. So with k + 2 or more,
+    of which j have been heard, a message is an old one's with chance at most s(j) = j/(j+(k+2-j)d).
+    The waits are geometric, so r messages come from at most k with chance at most s(k)^r times the
+    product of (1-s(j))/(s(k)-s(j)) over j < k, which is at most C(k+2, 2). Count k gets 1/(k(k+1))
+    of `failure`.
     """
     pairs = (senders + 2) * (senders + 1) / 2
     exponent = log(pairs * senders * (senders + 1) / failure)

@@ -35,7 +35,10 @@ from .problem import Problem
 
 Digest = TypeVar("Digest")
 
-# So many steps can fail, and each gets the same share; docs/protocols.md lists them.
+# So many steps can fail, and each gets the same share. The labeling is 1. The degrees are 3: the
+# estimate, neighbours and hubs' neighbours. The components and G_H are 3 each: a labeling or the
+# partners, and casts up and down. The list of hubs and the publication are 2 casts each, and the
+# selection has the contests and the estimate.
 STEPS = 16
 
 

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Callable
 from itertools import count
+from math import inf
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
 import networkx as nx
 
+from ...channel.mistakes.lockstep import OUT_OF_STEP
 from ..common.errors import InputError
 from ..common.text import brief, printable
 from ..running import wording
@@ -73,7 +75,7 @@ class Trials:
         case, watch = case.changed(params=plan.options.params), self._watch
         has_an_end = {"max_rounds", "duration"} & {k for k, v in case.options if v is not None}
         self.latest = case
-        watch.limit = None if has_an_end else MOST_ACTIONS
+        watch.reset(inf if has_an_end else MOST_ACTIONS)
         try:
             result = execute(plan, out, lambda *_: self._progress(*self._shown), watch.around)
         except Stuck as stuck:
@@ -84,7 +86,8 @@ class Trials:
         if sum(death.cause in ("crash", "jam") for death in result.deaths.values()) == result.n:
             raise Refused("all its devices crash or jam")
         if watch.endless:
-            failure.message, failure.traceback = printable(watch.endless), None
+            _, *cause = failure.message.partition(f". {OUT_OF_STEP}")
+            failure.message, failure.traceback = printable(watch.endless) + "".join(cause), None
         kind = ENDLESS if watch.endless else _kind_of(result, failure)
         message = wording.failure(result.model_copy(update={"seed": None})).removeprefix(": ")
         traceback = None if result.status == "wrong" else failure.traceback

@@ -73,7 +73,7 @@ class Trials:
         plan = self._plan(case, is_anew or self.is_always_anew or case.options.audit)
         self.caveats |= dict.fromkeys(plan.caveats)
         case, watch = case.changed(params=plan.options.params), self._watch
-        has_an_end = {"max_rounds", "duration"} & {k for k, v in case.options if v is not None}
+        has_an_end = plan.options.max_rounds is not None or plan.options.duration is not None
         self.latest = case
         watch.reset(inf if has_an_end else MOST_ACTIONS)
         try:

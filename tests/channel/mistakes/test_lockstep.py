@@ -117,11 +117,25 @@ async def test_a_right_program_is_not_blamed(program):
 @pytest.mark.parametrize("seed", range(4))
 @pytest.mark.parametrize(
     "faults",
-    [Faults(wakes={1: 5, 2: 900, 3: 5}), Faults(crashes={2: 300}), Faults(jammers=[1])],
-    ids=["late", "crash", "jam"],
+    [
+        Faults(wakes={1: 5, 2: 900, 3: 5}),
+        Faults(crashes={2: 300}),
+        Faults(jammers=[1]),
+        Faults(outages={1: [(10, 10**6)]}),
+        Faults(outages={1: [(10, 20)], 3: [(500, 700)]}),
+    ],
+    ids=["late", "crash", "jam", "long outage", "reboots"],
 )
 async def test_a_right_program_is_not_blamed_for_a_fault(faults, seed):
     assert not await told(two_steps, nx.cycle_graph(5), faults=faults, seed=seed)
+
+
+async def test_a_call_that_an_outage_cuts_short_ends_there():
+    async def program(device):
+        await sr(device)
+        await max_sr(device, 1, max_key=3)
+
+    assert not await told(program, faults=Faults(outages={1: [(3, 100)]}))
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,3 +1,4 @@
+import re
 from dataclasses import replace
 
 import networkx as nx
@@ -94,4 +95,39 @@ async def test_a_link_keeps_its_quality(find, repeat):
     nx.set_edge_attributes(links, {link: 0.1 if 2 in link else 1 for link in links.edges}, "pdr")
     found = await find(planted.counting, links, link_quality=True)
     assert found.n == 2 and found.graph.endswith("=0.1")
+    assert (await repeat(found.command))["status"] == "wrong"
+
+
+async def test_a_link_keeps_its_contacts(find, repeat, write):
+    contacts = write("met.csv", "node1,node2,start,end\na,b,0,99\nb,c,0,99\nc,d,50,60\nd,e,0,99\n")
+    found = await find(planted.counting, contacts, round_seconds=2)
+    assert found.graph in ("edges:c-d@25:30", "edges:d-c@25:30")
+    assert (await repeat(found.command))["failure"]["message"] == found.message
+
+
+async def beaconing(device):
+    device.record("boot")
+    while True:
+        await device.transmit()
+
+
+def check_undisturbed(graph, result):
+    assert not result.deaths and len(result.records["boot"]) == len(graph)
+
+
+beacons = Scenario(beaconing, check=check_undisturbed)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"outage": ["2@3:5", "1@90:95"]}, "edges:2 .*20 --outage 2@3:5 --seed"),
+        ({"churn": "30:2"}, "--churn 30:2"),
+        ({"battery": 5, "mains": ["0", "1"]}, "edges:2 .*--battery 5 --seed"),
+        ({"battery_joules": 0.002, "radio": "cc2420", "mains": "0"}, "--battery-joules 0.002"),
+    ],
+)
+async def test_a_network_that_lives_is_shrunk_with_its_faults(find, repeat, options, words):
+    found = await find(beacons, "path:n=3", duration=20, **options)
+    assert found.n == 1 and re.search(words, found.command)
     assert (await repeat(found.command))["status"] == "wrong"

@@ -10,6 +10,7 @@ from typing import Any
 import networkx as nx
 
 from ..common.errors import InputError
+from ..common.text import brief
 from ..topologies.decoding import read_text
 from ..topologies.draft import Draft
 from ..topologies.formats.table import TITLE_ROWS, column_name, split_rows, trimmed
@@ -19,6 +20,7 @@ from ..topologies.numbers import number
 _NODE = ("node", "nodeid", "nodename", "device", "mote", "name", "id")
 _INPUT = ("input", "value", "key", "weight")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,.])\d{3}")
+_SPOILED = re.compile(r"(?i)#[a-z/0]+[!?]|#?n/a|nan|-?inf|[+-]?\d{1,3}([ ']\d{3})+([.,]\d+)?")
 
 
 def named_inputs(inputs: Any, graph: "nx.Graph[str]", origin: str) -> dict[str, Any]:
@@ -30,10 +32,12 @@ def named_inputs(inputs: Any, graph: "nx.Graph[str]", origin: str) -> dict[str, 
     return {find_node(graph, str(node), origin): value for node, value in inputs.items()}
 
 
-def read_inputs(path: str, graph: "nx.Graph[str]") -> dict[str, Any]:
+def read_inputs(
+    path: str, graph: "nx.Graph[str]", notes: list[str] | None = None
+) -> dict[str, Any]:
     """A JSON object by node name, or a table with the columns node and input.
 
-    The JSON may stand in place of the file's name.
+    The JSON may stand in place of the file's name. `notes` is told what looks like a mistake.
     """
     is_inline = path.startswith("{") and not os.path.exists(path)
     draft = Draft("--inputs" if is_inline else path)
@@ -49,6 +53,10 @@ def read_inputs(path: str, graph: "nx.Graph[str]") -> dict[str, Any]:
         if node in inputs:
             draft.fail(f"{node!r} has two inputs: keep one")
         inputs[node] = value
+    if not inputs and not is_inline:
+        draft.notes.append("the file has no inputs, so no device gets one")
+    if notes is not None:
+        notes += [f"{draft.source}: {note}" for note in draft.notes]
     return inputs
 
 
@@ -83,6 +91,7 @@ def _from_table(
     padded = ((line, [*cells, *[""] * max(node, value)]) for line, cells in rows)
     entries = [(line, cells[node], cells[value]) for line, cells in padded]
     _refuse_thousands(entries, draft)
+    _note_texts(entries, draft)
     return [
         (line, _node_name(name, graph), _parse(cell) if cell else None)
         for line, name, cell in entries
@@ -105,6 +114,18 @@ def _refuse_thousands(entries: list[tuple[int, str, str]], draft: Draft) -> None
         if (match := _GROUPED.fullmatch(cell)) and (match[1] == ".") == has_decimal_commas:
             readings = f"{cell.replace(match[1], '')} or {number(cell):g}"
             draft.fail(f"{cell} can be {readings}: write it as one of those")
+
+
+def _note_texts(entries: list[tuple[int, str, str]], draft: Draft) -> None:
+    """Text among numbers is seldom meant, and nor is a spreadsheet's error or a spoiled number."""
+    texts = [(line, cell) for line, _, cell in entries if cell and isinstance(_parse(cell), str)]
+    numbers = sum(number(cell) is not None for *_, cell in entries)
+    if odd := [text for text in texts if numbers >= len(texts) or _SPOILED.fullmatch(text[1])]:
+        shown = ", ".join(f"{brief(cell, 40)} in line {line}" for line, cell in odd[:3])
+        more = f" and {len(odd) - 3:,} more" if odd[3:] else ""
+        draft.notes.append(
+            f"took {shown}{more} for text: write a number plainly, or empty the cell for no input"
+        )
 
 
 def _node_name(cell: str, graph: "nx.Graph[str]") -> str:

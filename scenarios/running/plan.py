@@ -41,6 +41,7 @@ class Plan(NamedTuple):
     radio: Chip | None
     model: Model
     caveats: list[str]
+    remarks: list[str]  # on the file of inputs
 
     def for_devices(self) -> tuple[Program[Any], dict[str, Any]]:
         """The program and the inputs. Whatever is mutable, each device gets a copy of."""
@@ -57,6 +58,7 @@ class Plan(NamedTuple):
     def unfinished(self) -> RunResult:
         """The result, as far as it is known before the run."""
         options, graph, variant = self.options, self.graph, self.params.get("variant")
+        remarks = [*graph.graph["notes"], *self.remarks]
         return RunResult(
             problem=options.problem,
             variant=None if variant is None else str(plain(variant)),
@@ -65,7 +67,7 @@ class Plan(NamedTuple):
             n=len(graph),
             edges=graph.number_of_edges(),
             max_degree=max(degree for _, degree in graph.degree),
-            notes=[*graph.graph["notes"], *collisions(options, self.scenario), *self.caveats],
+            notes=[*remarks, *collisions(options, self.scenario), *self.caveats],
             status="unfinished",
             trace=TraceRecord(devices=self.traced, complete=False) if self.traced else None,
             options=options.stored(defaults=True),
@@ -114,10 +116,11 @@ def make_plan(
         options = options.model_copy(update={"params": written})
     if options.duration is None and scenario.duration is not None:
         options = options.model_copy(update={"duration": scenario.duration})
+    remarks: list[str] = []
     if given is not None:
         given = named_inputs(given, graph, "inputs")
     elif options.inputs is not None:
-        given = read_inputs(options.inputs, graph)
+        given = read_inputs(options.inputs, graph, remarks)
     model, rule = plan_model(options, graph, own_model)
     notes = caveats(options.problem, scenario, params, model)
     inputs = _draw_inputs(scenario, graph, options, params, given, model)
@@ -129,7 +132,9 @@ def make_plan(
     traced = list(dict.fromkeys(find_node(graph, name, "--trace") for name in names))
     if options.battery_mah is not None and options.radio is None:
         raise OptionError("battery_mah", "needs a radio's currents: give --radio too")
-    return Plan(options, graph, scenario, params, inputs, faults, traced, radio, model, notes)
+    return Plan(
+        options, graph, scenario, params, inputs, faults, traced, radio, model, notes, remarks
+    )
 
 
 def _beyond_guarantee(

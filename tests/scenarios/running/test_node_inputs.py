@@ -59,3 +59,21 @@ def test_inputs_are_picked_by_the_header_and_never_guessed(write, text, found):
         assert run(echo, "path:n=2", inputs=write("in.csv", text)).outputs["0"] == found
     except InputError as error:
         assert isinstance(found, str) and len(found) > 1 and found in str(error)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("node,input\n0,#DIV/0!\n1,4\n", "took '#DIV/0!' in line 2 for text"),
+        ("0,NaN\n1,1 200\n2,4\n", "took 'NaN' in line 1, '1 200' in line 2 for text"),
+        ("0,3\n1,four\n2,5\n", "took 'four' in line 2 for text"),
+        ("", "the file has no inputs"),
+        ("node,input\n", "the file has no inputs"),
+        ("0,speaker\n1,relay\n", None),
+        ("0,3\n1,\n2,true\n", None),
+    ],
+)
+def test_inputs_that_look_like_a_mistake_get_a_note(write, text, note):
+    path = write("in.csv", text)
+    notes = run(f"{write('p.py', ECHO)}:program", "path:n=3", inputs=path).notes
+    assert [note in each for each in notes if str(path) in each] == [True] * bool(note)

@@ -187,7 +187,7 @@ class Draft:
         links = pairs[pairs[:, 0] < pairs[:, 1]]
         codes = np.sort(links[:, 0] * len(names) + links[:, 1])
         distinct = codes[np.diff(codes, prepend=-1) > 0]
-        repeated = 0 if self._readings else len(links) - len(distinct)
+        repeated = 0 if self._readings or self.is_timed else len(links) - len(distinct)
         far = self._too_long(len(distinct), format)
         quality, weak = self._settle_quality(len(distinct), names, far)
         gone = np.array([a * len(names) + b for a, b in weak], dtype=distinct.dtype)

@@ -39,7 +39,7 @@ def load_graph(
 
     Nodes are names, with the attribute ``pos`` where the source has positions.
     ``graph.graph["notes"]`` says what was dropped or assumed. Raises `InputError`.
-    `columns` picks a table's two ends and its quality, by name or by number from 1.
+    `columns` picks a table's ends and quality, or its coordinates, by name or by number from 1.
     With `round_seconds`, a file's movement or contacts become ``graph.graph["contacts"]``.
     """
     for option, value in (("--range", range), ("--round-seconds", round_seconds)):
@@ -138,9 +138,10 @@ def _describe_parts(spec: str, graph: "nx.Graph[str]") -> str:
     cure = "use --largest-component"
     first = next(iter(graph))
     lists_links = "quality" in graph.graph and graph.graph["quality"].unit != BY_DISTANCE
-    if any(note.startswith("dropped") and " below " in note for note in graph.graph["notes"]):
+    dropped = " ".join(note for note in graph.graph["notes"] if note.startswith("dropped"))
+    if " below " in dropped:
         cure += ", or a lower --min-quality"
-    elif graph.graph["format"] in BY_RANGE and not lists_links:
+    elif " above " in dropped or (graph.graph["format"] in BY_RANGE and not lists_links):
         cure += ", or a larger --range"
     elif (
         graph.graph["format"] == "edgelist" and len(nx.node_connected_component(graph, first)) == 2

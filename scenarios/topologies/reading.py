@@ -29,6 +29,8 @@ from .formats import (
     wireless,
     workbook,
 )
+from .moving.movement import expect_samples
+from .moving.spans import expect_contacts
 
 READERS: dict[str, Callable[[str, Draft], None]] = {
     "gml": gml.read_gml,
@@ -159,6 +161,9 @@ def _read_text(text: str, suffix: str, chosen: str | None, draft: Draft) -> str:
                 raise InputError(f"{error}{_offer_table(text, chosen, draft)}") from None
             raise
         return chosen
+    if draft.round_seconds:  # before the rows are split, which takes long
+        expect = expect_samples if draft.radio_range else expect_contacts
+        expect(text.count("\n") - table.TITLE_ROWS, draft)
     described = headers.describe(table.split_rows(text, draft), draft, text)
     return choosing.read_table(described, chosen, draft)
 

@@ -36,10 +36,11 @@ def read_table(table: Table, format: str | None, draft: Draft, *, may_offer: boo
     readings = list(LAYOUTS[format](table, draft, True)) if format else _readings(table, draft)
     if format:  # the user answers for the layout, but not for a choice among its readings
         readings = [_overruled(each) for each in readings]
-    best, *others = ranked = sorted(readings, key=_rank, reverse=True)
+    ranked = sorted(readings, key=_rank, reverse=True)
+    best, *others = ranked = _settled(ranked) if format == "edgelist" else ranked
     is_weak = best.fit < Fit.LIKELY and best is not readings[0]  # the ordinary edge list
     is_tied = others and _rank(others[0]) == _rank(best)
-    if best.objection or is_weak or (is_tied and not _is_settled(format, best, others[0])):
+    if best.objection or is_weak or is_tied:
         _refuse(ranked, table, draft, may_offer)
     best.add()
     if len(table.columns) > 2 or best.format != "edgelist":
@@ -67,9 +68,12 @@ def _overruled(reading: Reading) -> Reading:
     return reading if is_final else reading._replace(objection=None)
 
 
-def _is_settled(format: str | None, best: Reading, rival: Reading) -> bool:
-    """--format edgelist takes the first two columns where others would do as well."""
-    return format == "edgelist" and best.option == "--columns 1,2"
+def _settled(ranked: list[Reading]) -> list[Reading]:
+    """--format edgelist takes the first two columns on a tie, and each row of a pair as a link."""
+    tied = [each for each in ranked if _rank(each) == _rank(ranked[0])]
+    is_one_pair = all(each.option.startswith(tied[0].option) for each in tied)
+    first = [each for each in tied if each.option == "--columns 1,2"]
+    return first or (tied[:1] if is_one_pair else ranked)
 
 
 def _rank(reading: Reading) -> int:
@@ -84,7 +88,8 @@ def _refuse(readings: list[Reading], table: Table, draft: Draft, may_offer: bool
         cause, line, is_final = objections[0]
     else:
         kinds = dict.fromkeys(each.what for each in readings[: max(2, len(tied))])
-        cause, line, is_final = "it may be " + ", or ".join(kinds), None, False
+        some = [*kinds][:2] + ["one of the others below"] * (len(kinds) > 2)
+        cause, line, is_final = "it may be " + ", or ".join(some), None, False
     tried = (
         []
         if is_final or not may_offer
@@ -105,7 +110,11 @@ def _tried(reading: Reading, table: Table, draft: Draft, is_best: bool) -> str |
 
     A doubtful reading whose graph also falls apart is not worth an offer.
     """
-    words = reading.option.split()
+    option, what = reading.option, reading.what
+    if reading.some_range and "--range R" in option:
+        option = option.replace("--range R", f"--range {reading.some_range():g}")
+        what += ", within this or any --range R"
+    words = option.split()
     given = dict(zip(words[::2], words[1::2], strict=True))
     try:
         asked = Asked(
@@ -120,7 +129,7 @@ def _tried(reading: Reading, table: Table, draft: Draft, is_best: bool) -> str |
         return None
     if reading.objection and not graph.graph["connected"] and not is_best:
         return None
-    return f"{reading.option:18}  for {reading.what}: {outcome(graph)}"
+    return f"{option:18}  for {what}: {outcome(graph)}"
 
 
 def outcome(graph: "nx.Graph[str]") -> str:

@@ -188,7 +188,8 @@ class Reading(NamedTuple):
 
     format: str
     what: str  # completes "read as"
-    option: str  # which asks for it
+    option: str  # which asks for it, or nothing if it is not worth an offer
     fit: int  # a Fit, or less where a rival is likelier
     add: Callable[[], None]  # fills the draft
     objection: Objection | None = None
+    some_range: Callable[[], float] | None = None  # to try in place of the option's R

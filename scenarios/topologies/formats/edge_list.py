@@ -10,14 +10,14 @@ from ..draft import Draft
 from ..numbers import is_whole, number
 from .columns import Column, Fit, Objection, Reading, Table
 from .contacts import without_other_events
+from .doubts import doubts, flaws, no_ends
 from .ends import Pair, ranked_pairs
-from .headers import ROLE, find_axes
+from .headers import find_axes
 from .links import add_links, column_of_length, column_of_presence
 from .misfits import find_misfits
-from .table import Row, column_name
+from .table import Row
 from .times import Timing, find_timing
 
-_SAMPLE = 1000
 _RIVALS = 6  # pairs that a refusal may offer
 
 
@@ -35,6 +35,8 @@ def as_edge_list(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading
         presence, lead = (None, 0)
         if draft.min_quality is None:
             presence, lead = column_of_presence(table, pair.a, pair.b)
+        if draft.round_seconds and lead <= 0:  # then a 0 is rather a time
+            presence = None
         if lead <= 0:
             yield reading
         if presence:
@@ -68,29 +70,30 @@ def _timing(table: Table, *taken: Column) -> Timing | None:
 def _reading(table: Table, draft: Draft, fit: int, pair: Pair, *quality: Column) -> Reading:
     a, b = pair.a, pair.b
     option = "--columns " + ",".join(str(column.place + 1) for column in (a, b, *quality))
-    flaw = None if draft.columns else next(_no_ends(pair), None)
-    is_told = draft.columns or (draft.round_seconds and not any(pair.flaws(is_alone=False)))
-    causes = [flaw] if flaw else () if is_told else _doubts(table, pair)
-    doubts = (f"the rows are no links as they stand, since {cause}" for cause in causes)
+    flaw = None if draft.columns else next(no_ends(pair), None)
+    is_told = draft.columns or (draft.round_seconds and not any(flaws(pair, is_alone=False)))
+    causes = [flaw] if flaw else () if is_told else doubts(table, pair)
+    worded = (f"the rows are no links as they stand, since {cause}" for cause in causes)
     misfit = next(find_misfits(table, a, b), None)
     is_sure = misfit and misfit.is_final and (pair.is_first or pair.is_named or draft.columns)
-    objection = misfit if is_sure else next(map(Objection, doubts), misfit)
+    objection = misfit if is_sure else next(map(Objection, worded), misfit)
     what, timing = f"links from {a} to {b}", None
     if draft.round_seconds and (timing := _timing(table, a, b, *quality)):
         what = f"contacts of {a} with {b}, {timing}"
-    elif draft.round_seconds:
+    elif draft.round_seconds and table.rows:
         cause = (
             f"--round-seconds needs times, and no column beside {a} and {b} clearly has them: "
             "leave it out, or add a header that names the time, or the start and the end"
         )
         objection = Objection(cause, is_final=True)
-    if draft.radio_range and not column_of_length(table, pair, next(iter(quality), None)):
+    chosen = next(iter(quality), None)
+    if draft.radio_range and table.rows and not column_of_length(table, pair, chosen):
         cause = (
             "--range needs positions, or the links' distance or cost: leave out --range, "
-            "pick that column as the third of --columns, or name x and y"
+            "pick that column as the third of --columns, or give --format positions"
         )
         objection = Objection(cause, is_final=True)
-    add = partial(add_links, table, pair, next(iter(quality), None), timing, draft)
+    add = partial(add_links, table, pair, chosen, timing, draft)
     return Reading("edgelist", what, "" if flaw else option, fit, add, objection)
 
 
@@ -100,7 +103,7 @@ def _candidates(table: Table, draft: Draft) -> Iterator[tuple[Pair, int]]:
     if draft.round_seconds and pairs[1:]:  # then the other columns must hold times
         for pair in pairs:
             timing = _timing(table, pair.a, pair.b)
-            pair.points += timing.points if timing else -9
+            pair.points += timing.points(pair.a, pair.b) if timing else -9
         pairs.sort(key=lambda pair: -pair.points)
     best, *others = pairs
     is_told = re.search(r"(?i)\.(edges|edgelist|el)(\.gz)?$", draft.source)
@@ -128,72 +131,8 @@ def _fit_of_distances(table: Table, pair: Pair, fit: int) -> int:
     if pair.is_named or (length and length.name and pair.overlap and not find_axes(table.header)):
         return fit if fit < Fit.POSSIBLE else Fit.DECLARED
     is_graph = pair.is_first and pair.is_plain and pair.overlap > 0.3 and not pair.a.is_distinct
-    return fit if is_graph and length and len(table.rows) > 4 else Fit.POSSIBLE
-
-
-def _no_ends(pair: Pair) -> Iterator[str]:
-    """What rules these columns out, so that no refusal offers them."""
-    a, b = pair.a, pair.b
-    for end in (each for each in (a, b) if each.kind in ("times", "fractions")):
-        # Nodes may be called 1.1 and 1.2, but then both columns name them.
-        if _is_apart(pair) or any(re.match(r"-?0?[.,]|.*%", cell) for cell in end.values):
-            yield f"{end} holds {end.kind}"
-    lists = (re.split("[,;|]", cell.strip("[]")) for cell in set(b.cells[:_SAMPLE]) - a.values)
-    if any(parts[1:] and parts[0] in a.values for parts in lists):
-        yield f"a cell of {b} holds a list: give each neighbour a row"
-    if a.kind == "names" and b.is_numeric and not pair.is_named and not pair.overlap:
-        parts = [re.split(r"\W+", cell.strip("()[]")) for cell in a.cells[:_SAMPLE]]
-        are_two = all(len(each) == len({*each}) == 2 for each in parts)
-        if are_two and len({u for u, _ in parts} & {v for _, v in parts}) > 1 and not pair.is_plain:
-            is_spaced = all(" " in name for name in a.values)
-            yield f"a cell of {a} holds two names: " + (
-                "the rows have two kinds of separator, so use the same between all cells"
-                if is_spaced
-                else "part them as the other cells are parted"
-            )
-
-
-def _is_apart(pair: Pair) -> bool:
-    """Whether the columns share no name, and are no star's either."""
-    a, b = pair.a, pair.b
-    is_star = pair.is_named or min(len(a.values), len(b.values)) == 1 < len(a.values | b.values) - 1
-    return not pair.overlap and not (is_star and a.is_like(b) and a.kind != "names")
-
-
-def _doubts(table: Table, pair: Pair) -> Iterator[str]:
-    """What these two columns show that ends would not, and what they leave unexplained."""
-    a, b, count = pair.a, pair.b, len(table.rows)
-    rest = table.columns[max(a.place, b.place) + 1 :][:20]
-    is_apart = _is_apart(pair)
-    is_named = len(table.header) == len(table.columns)
-    is_ragged = len(table.widths) > 1 and not is_named
-    for each in (c for c in table.columns[:20] if c.kind == "names" and c not in (a, b)):
-        is_part = is_ragged or each.overlap(a) or each.overlap(b) or is_apart
-        if is_part and table.is_spaced and not is_named and "names" in (a.kind, b.kind):
-            yield f"{each} holds more names: if names contain blanks, put them in quotes"
-    if not pair.is_named and count > 1:
-        is_name = re.fullmatch("node|(node)?(id|name|label)", column_name(a.name))
-        if is_name and a.is_distinct and not ROLE.search(column_name(b.name)):
-            yield f"this is a table of nodes, or of other things that {a} names once each"
-        if is_apart and b.is_numeric and not rest and all(" " in name for name in a.values):
-            yield "they have two kinds of separator: use the same between all cells"
-        width, is_numeric = len(table.columns), all(c.is_numeric for c in table.columns[1:20])
-        is_squarish = is_numeric and width > 3 and abs(count - width) <= 2
-        is_matrix = is_squarish or (width > 2 and a.kind == b.kind == "flags")
-        if is_matrix and not (
-            pair.is_plain and (pair.is_first or pair.is_usual or pair.is_one_run)
-        ):
-            yield "they look like a matrix, or part of a matrix"
-        if width > 4 and count < width - 2 and not is_named:
-            yield "there are too few of them to tell which columns are the ends"
-        if pair.is_misnamed and width > 2:
-            yield f"the header calls the likeliest ends {a.name[:40]!r} and {b.name[:40]!r}"
-        yield from pair.flaws(is_alone=len(table.columns) == 2)
-    if is_ragged and rest and rest[0].is_whole and a.is_whole:
-        # Some links may lack a weight, but not just the first, which may hold counts.
-        lacks_first = not rest[0].cells[0] and all(rest[0].cells[1:])
-        if a.is_distinct or lacks_first or max(table.widths) > min(table.widths) + 2:
-            yield "they differ in length"
+    has_words = pair.b.kind == "names" and pair.overlap
+    return fit if length and (has_words or (is_graph and len(table.rows) > 4)) else Fit.POSSIBLE
 
 
 def _below_counts(table: Table) -> Table:

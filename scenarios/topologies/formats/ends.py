@@ -4,10 +4,9 @@ Every pair of columns gets points for looking like two ends: the same kind of na
 """
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import combinations, compress, dropwhile, islice, permutations
+from itertools import combinations, compress, dropwhile, islice
 from math import log2, sqrt
 from operator import eq
 
@@ -102,25 +101,6 @@ class Pair:
     @property
     def is_alike(self) -> bool:
         return not self.a.shapes.isdisjoint(self.b.shapes)
-
-    def flaws(self, is_alone: bool) -> Iterator[str]:
-        """Why even the best pair may be no ends. Two columns alone have little else to be."""
-        a, b = self.a, self.b
-        if self.overlap:
-            is_usual = self.loops < 2 or ((self.is_first or self.is_usual) and self.overlap >= 0.5)
-            if self.has_chance_loops and not (is_alone or is_usual or self.shares_rare_names):
-                yield f"{a} and {b} hold the same value in a row as often as chance would have it"
-        elif a.is_numeric != b.is_numeric:
-            words = b if a.is_numeric else a
-            if not (self.is_plain or is_alone):
-                yield f"{words} holds words such as {words.cells[0][:40]!r}, and the other numbers"
-        elif not is_alone and a.numbers and b.numbers and not self.is_one_run:
-            is_among = all(
-                x[0] <= y[len(y) // 2] <= x[-1] for x, y in permutations([a.numbers, b.numbers])
-            )
-            has_hubs = min(len(a.values), len(b.values)) <= 3
-            if any(c.is_counter and not c.is_index for c in (a, b)) or not (has_hubs or is_among):
-                yield f"{a} and {b} have no name in common"
 
     @property
     def is_path(self) -> bool:

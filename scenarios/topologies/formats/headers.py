@@ -35,9 +35,13 @@ ROLE = re.compile(
     "source|target|dest|origin|parent|child|knoten|start|first|second|left|right|^(from|to|src|dst)$"
 )
 TIME = re.compile(r"t|ts|secs?|seconds?|.*(time|date|epoch).*|(step|frame|round|slot|tick)(no|nr)?")
-_AXIS = "(?:pos|position|coord|loc|location)?{}(?:pos|coord|coordinate|loc|m)?"
+HEIGHT = re.compile("alt|ele|height|depth|z$")
+_AXIS = (
+    "(?:node|mote|sensor|vehicle)?(?:pos|position|coord|loc|location)?"
+    "{}(?:pos|coord|coordinate|loc|m)?"
+)
 _DEGREES = "(?:gps|pos|node|geo|wgs84)?(?:{})(?:in)?(?:deg|degrees|dd|wgs84|[ne])?"
-LENGTHS = [_AXIS.format(axis) for axis in "xyz"]
+LENGTHS = [_AXIS.format(axis) for axis in ("(?:x|east(?:ing)?)", "(?:y|north(?:ing)?)", "z")]
 DEGREES = [
     _DEGREES.format("lon|lng|long|longitude|länge|längengrad"),
     _DEGREES.format("lat|latitude|breite|breitengrad"),

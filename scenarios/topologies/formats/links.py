@@ -52,7 +52,8 @@ def add_links(
     table: Table, pair: Pair, chosen: Column | None, timing: Timing | None, draft: Draft
 ) -> None:
     a, b = pair.a, pair.b
-    draft.notes += [*table.notes, *note_oddities(table, pair, chosen)]
+    is_unexplained = not (chosen or timing or draft.radio_range or draft.min_quality is not None)
+    draft.notes += [*table.notes, *note_oddities(table, pair, is_unexplained)]
     length = column_of_length(table, pair, chosen) if draft.radio_range else None
     chosen = None if chosen is length else chosen
     there, back = (chosen, None) if chosen else _named_quality(table, a, b, draft)

@@ -11,7 +11,7 @@ from ..numbers import number
 from ..quality import is_signal
 from .columns import MISSING, Column, Fit, Objection, Reading, Table, value_of
 from .matrix_unit import find_unit, names_a_measure
-from .misfits import is_total
+from .misfits import dwarfing, is_total
 from .table import TITLE_ROWS, Row
 
 _TICKS = dict.fromkeys(["x", "✓", "yes"], 1.0) | dict.fromkeys(["", "-", "no"], 0.0)
@@ -31,6 +31,11 @@ def as_matrix(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
     found = list(_squares(table.grid)) or list(_squares([r for r in table.grid if any(r.cells)]))
     if found:
         best = max(found, key=lambda each: each.fit)
+        if draft.radio_range and best.fit < Fit.DECLARED and len(best.values) < 5:
+            # So few rows may be positions, unless they have the symmetry of distances.
+            is_mirrored = best.values == [list(row) for row in zip(*best.values, strict=True)]
+            is_sure = is_mirrored and len(best.values) > 2 and not best.values[1][1]
+            best = best._replace(fit=Fit.EVIDENT if is_sure else min(best.fit, Fit.LIKELY))
         add = partial(_add, best, table.remarks, draft)
         what = f"a matrix of {len(best.values):,} nodes"
         if is_asked or best.fit > Fit.POSSIBLE or len(best.values) > 2:
@@ -129,11 +134,8 @@ def _links(values: list[list[float | None]]) -> list[tuple[int, int, float]]:
 
 
 def _below_filler(values: list[list[float | None]]) -> list[float]:
-    """The two largest costs, if every pair has one, and the largest dwarfs all others."""
     costs = [value for *_, value in _links(values)]
-    top = sorted(set(costs))[-2:]
-    is_full = len(costs) == len(values) * (len(values) - 1) and len(top) == 2
-    return top if is_full and top[0] > 0 and top[1] >= max(99, 10 * top[0]) else []
+    return dwarfing(costs) if len(costs) == len(values) * (len(values) - 1) else []
 
 
 def _evidence(values: list[list[float | None]]) -> Fit:

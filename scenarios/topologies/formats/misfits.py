@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import filterfalse
 
 from ...common.text import counted
@@ -59,8 +59,11 @@ def _names(a: Column, b: Column) -> tuple[set[str], set[str], set[str]]:
     return words, numbers, {word for word in words if uses[word] == 1}
 
 
-def note_oddities(table: Table, pair: Pair, chosen: Column | None) -> Iterator[str]:
-    """What is taken as it stands, though it is unlike all the rest."""
+def note_oddities(table: Table, pair: Pair, is_unexplained: bool) -> Iterator[str]:
+    """What is taken as it stands, though it is unlike all the rest.
+
+    `is_unexplained` if no option says what the other columns hold.
+    """
     a, b, names = pair.a, pair.b, pair.a.values | pair.b.values
     words = set(filterfalse(_DIGIT.search, filterfalse(str.isdigit, names)))
     if len(names) - len(words) > max(2, len(words)):
@@ -85,10 +88,22 @@ def note_oddities(table: Table, pair: Pair, chosen: Column | None) -> Iterator[s
         elif not pair.overlap and len(table.columns) > 2 and len(table.rows) > 2:
             yield f"took {a} and {b} for the ends, though they have no name in common"
     others = [c for c in table.columns[:6] if c not in (a, b) and c.is_numeric]
-    for column in others if not chosen and len(table.columns) < 6 else ():
+    for column in others if is_unexplained and len(table.columns) < 6 else ():
         is_count = not column.name and column.is_whole and not column.rises
         if is_count and len(column.values) > 2 and (count := silent_pairs(a, b, column)):
-            yield f"kept {counted(count, 'link')} whose {column} is 0, which may count nothing"
+            yield f"kept {counted(count, 'link')} whose {column} is 0, which may mean no link"
+        costs = [number(cell) or 0 for cell in column.cells[:_SAMPLE]]
+        if (top := dwarfing(costs)) and costs.count(top[1]) > max(1, len(costs) // 10):
+            yield (
+                f"kept the links whose {column} is {top[1]:g}; if that stands for no link, "
+                f"give --range {top[0]:.15g}"
+            )
+
+
+def dwarfing(costs: Iterable[float]) -> list[float]:
+    """The two largest, if the largest dwarfs all others, as one that stands for no link does."""
+    top = sorted(set(costs))[-2:]
+    return top if len(top) == 2 and top[0] > 0 and top[1] >= max(99, 10 * top[0]) else []
 
 
 def silent_pairs(a: Column, b: Column, count: Column) -> int:

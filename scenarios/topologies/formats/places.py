@@ -10,11 +10,12 @@ from ..moving.movement import Movement, require_options
 from ..numbers import number
 from ..ranges import link_on_globe, link_within, look_like_degrees
 from .columns import Column, Table
-from .headers import DEGREES, LENGTHS, find_axes
+from .headers import DEGREES, HEIGHT, LENGTHS, find_axes
 from .misfits import is_total, refuse_longer_rows
 from .table import column_name
 from .times import seconds
 
+_NAME = re.compile(r"(?:node|mote|sensor|device|vehicle|host|user|agent)?(?:id|name|label)?")
 _OTHER_UNIT = re.compile(r"(?i)[(\[] *(?:in +)?([kcm]m|ft|feet|mi|miles|kilomet\w+) *[)\]]")
 _IN_METRES = re.compile(r"(?i)(\b|_|x)k?m\b|met[er]")
 
@@ -30,6 +31,10 @@ class Roles(NamedTuple):
         return f"in columns {places}{named}" + (
             f", at the times of {self.time}" if self.time else ""
         )
+
+
+def is_called_name(column: Column) -> bool:
+    return bool(column_name(column.name) and _NAME.fullmatch(column_name(column.name)))
 
 
 def add_places(table: Table, roles: Roles, draft: Draft) -> None:
@@ -77,7 +82,7 @@ def _note_units(table: Table, x: Column, is_named: bool, in_degrees: bool, draft
     if unit := _OTHER_UNIT.search(x.name):
         draft.notes.append(f"the coordinates are in {unit[1]}, and so is --range")
     for column in table.columns[:50] if in_degrees else ():
-        if re.match("alt|ele|height|z$", column_name(column.name)) and len(column.values) > 1:
+        if HEIGHT.match(column_name(column.name)) and len(column.values) > 1:
             draft.notes.append(f"dropped the altitude, {column}: distances are along the ground")
 
 
@@ -89,7 +94,8 @@ def _points(table: Table, roles: Roles, in_degrees: bool, draft: Draft) -> list[
         values = (number(axis.cells[place]) for axis in axes)
         point = [value for value in values if value is not None and isfinite(value)]
         if len(point) < len(axes) or len(cells) != (width or len(cells)):
-            who = f"{brief(name.cells[place], 40)} has no position" if name else "this row has none"
+            label = name and name.cells[place]
+            who = f"{brief(label, 40)} has no position" if label else "this row has none"
             needs = f"a position needs {len(axes)} numbers, in the same columns in every row"
             draft.fail(f"{needs}, so {who}: {cure}")
         if in_degrees and (abs(point[0]) > 360 or abs(point[1]) > 90):

@@ -4,25 +4,18 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import product
-from math import inf, prod
-
-import numpy as np
 
 from ..draft import Draft
-from ..numbers import number, seconds_of
+from ..numbers import number
 from ..ranges import connecting_range
 from .columns import Column, Fit, Objection, Reading, Table
-from .ends import ranked_pairs
-from .headers import DEGREES, find_axes
-from .places import Roles, add_places
+from .headers import DEGREES, HEIGHT, find_axes
+from .paths import over_time
+from .places import Roles, add_places, is_called_name
 from .table import Row, column_name
-from .times import is_named_time, may_be_time
+from .times import is_named_time
 
-_NAME = re.compile(r"(?:node|mote|sensor|device|vehicle|host|user|agent)?(?:id|name|label)?")
 _TUPLE = re.compile(r"[(\[] *([^\s,;]+)[,; ]+([^\s,;]+)(?:[,; ]+([^\s,;]+))? *[)\]]")
-_SAMPLE = 5000
-_NO_PATH = inf
 
 
 def as_positions(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading]:
@@ -43,19 +36,19 @@ def as_positions(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading
         lack = Objection(_lack(table), is_final=True)
         yield Reading("positions", "positions", "", Fit.LIKELY, lambda: None, lack)
     for roles in found:
-        is_told = is_asked or fit == Fit.DECLARED
-        if not (is_told or roles.time or _is_spread(table, roles)):
+        if not (is_asked or fit == Fit.DECLARED or roles.time or _is_spread(table, draft)):
             continue
-        option = "--format positions" if draft.radio_range else _example_range(roles)
+        option = "--format positions" if draft.radio_range else "--range R"
         if choices[1:]:
             option += "" if draft.radio_range else " --format positions"
             option += " --columns " + ",".join(str(axis.place + 1) for axis in roles.axes)
-        what = f"positions {roles}" if draft.radio_range else "positions (any --range R will do)"
+        what = f"positions {roles}" if draft.radio_range else "positions"
         add, doubt = partial(add_places, table, roles, draft), None
         if roles.time and len(found) > len(choices) and draft.round_seconds:
             cause = "either of two columns may be the time: add a header such as time,id,x,y"
             doubt = Objection(cause, is_final=True)
-        yield Reading("positions", what, option, Fit.DECLARED if roles.time else fit, add, doubt)
+        fit = Fit.DECLARED if roles.time else fit
+        yield Reading("positions", what, option, fit, add, doubt, partial(_some_range, roles))
         if roles.time and not draft.round_seconds:  # one reason to refuse is enough
             return
 
@@ -75,7 +68,7 @@ def _unnamed_axes(table: Table, draft: Draft, is_asked: bool) -> list[list[Colum
     columns = table.columns[:12]
     if table.ends or not (is_asked or len(table.widths) == 1) or _has_latitude(table):
         return []
-    numeric = [c for c in columns if c.has_numbers and not _is_called_name(c)]
+    numeric = [c for c in columns if c.has_numbers and not is_called_name(c)]
     packed = (column for column in columns if _is_called_place(column) or not numeric[1:])
     if within := next(filter(None, map(_within_cells, packed)), None):
         return [within] * is_asked
@@ -84,12 +77,20 @@ def _unnamed_axes(table: Table, draft: Draft, is_asked: bool) -> list[list[Colum
     if timed := [
         run
         for run in runs
-        if _over_time(table, run, bool(draft.round_seconds and draft.radio_range))
+        if over_time(table, run, bool(draft.round_seconds and draft.radio_range))
     ]:
         return [run for run in timed if run[0].place == 2] or timed
     name = _name(columns, len(numeric) > 2)
     rest = [column for column in numeric if column is not name]
-    return [rest] if rest in runs else [run for run in runs if name not in run]
+    runs = [run for run in runs if name not in run]
+    return [rest] if rest in runs and not _is_no_height(rest) else runs
+
+
+def _is_no_height(axes: list[Column]) -> bool:
+    """Whether the header's third name is neither a height's nor like the second."""
+    y, z = (column_name(axis.name) for axis in axes[-2:])
+    is_alike = len(z) < 2 or y[:-1] == z[:-1] or y[1:] == z[1:]
+    return len(axes) > 2 and not (is_alike or HEIGHT.match(z))
 
 
 def _within_cells(column: Column) -> list[Column]:
@@ -106,17 +107,13 @@ def _is_called_place(column: Column) -> bool:
     return column_name(column.name).startswith(("pos", "loc", "coord"))
 
 
-def _is_called_name(column: Column) -> bool:
-    return bool(column_name(column.name) and _NAME.fullmatch(column_name(column.name)))
-
-
 def _has_latitude(table: Table) -> bool:
     return any(re.fullmatch(DEGREES[1], column_name(name)) for name in table.header)
 
 
 def _name(columns: list[Column], may_be_number: bool = True) -> Column | None:
     """By the header. Or else the first column, words that differ, or numbers that count."""
-    if named := next(filter(_is_called_name, columns), None):
+    if named := next(filter(is_called_name, columns), None):
         return named
     usable = [c for c in columns if not c.has_numbers or (may_be_number and c.kind != "fractions")]
     usable = [c for c in usable if c.kind != "empty" and not _is_called_place(c)]
@@ -130,83 +127,30 @@ def _name(columns: list[Column], may_be_number: bool = True) -> Column | None:
 
 def _roles(table: Table, axes: list[Column], draft: Draft) -> list[Roles]:
     others = [column for column in table.columns[:50] if column not in axes]
-    named = next(filter(_is_called_name, others), None)
+    named = next(filter(is_called_name, others), None)
     time = next((c for c in others if is_named_time(c) and c.kind != "empty"), None)
     if named and time and (draft.round_seconds or not named.is_distinct):
         return [Roles(axes, named, time)]
-    if timed := _over_time(table, axes, bool(draft.round_seconds and draft.radio_range)):
+    if timed := over_time(table, axes, bool(draft.round_seconds and draft.radio_range)):
         return timed
+    mover = next((c for c in others if c is not time and c.kind != "fractions"), None)
+    if time and mover and draft.round_seconds:
+        return [Roles(axes, mover, time)]
     is_first = others and others[0].place == 0 and bool(find_axes(table.header))
     return [Roles(axes, named or (others[0] if is_first else _name(others)))]
 
 
-def _over_time(table: Table, axes: list[Column], is_asked: bool) -> list[Roles]:
-    """The time and the name by which the nodes move least from one row to their next.
-
-    Unless times are asked for or named, the steps must be small, and no columns look like ends.
-    """
-    others = [column for column in table.columns[:8] if column not in axes]
-    is_told = is_asked or (any(map(is_named_time, others)) and bool(find_axes(table.header)))
-    is_counted = any(axis.kind in ("flags", "times") or axis.rises for axis in axes)
-    is_usual = (
-        axes[0].place == 2
-        and len(others) < 4
-        and not (table.header and not find_axes(table.header))
-    )
-    if not is_told and (is_counted or not is_usual):
-        return []
-    times = [c for c in others if is_named_time(c)] or [c for c in others if may_be_time(c)]
-    names = [c for c in others if _is_called_name(c)] or others
-    found = [
-        (_roughness(roles := Roles(axes, name, time)), roles)
-        for time, name in product(times, names)
-        if time is not name and name.kind in ("names", "flags", "integers") and not name.is_distinct
-        if is_told or (not time.is_distinct and 2 * len(name.values) <= len(name.rows))
-    ]
-    least = min((roughness for roughness, _ in found), default=_NO_PATH)
-    is_full = len(table.rows) == prod(len(c.values) for c in others[:2])  # all nodes at all times
-    is_smooth = least < (1 if is_full else 0.3)
-    if least == _NO_PATH or not (is_told or (is_smooth and not _has_ends(table))):
-        return []
-    return [roles for roughness, roles in found if roughness <= 1.5 * least]
-
-
-def _has_ends(table: Table) -> bool:
-    best = ranked_pairs(table)[0]
-    return not best.has_chance_loops and (best.overlap > 0.3 or best.is_one_run)
-
-
-def _roughness(roles: Roles) -> float:
-    """A node's mean step, over that between any two rows. Its times must rise."""
-    assert roles.time and roles.name
-    columns = [roles.name, roles.time, *roles.axes]
-    last: dict[str, tuple[float, list[float]]] = {}
-    steps, points = [], []
-    for name, cell, *cells in zip(*(column.cells[:_SAMPLE] for column in columns), strict=True):
-        time, point = seconds_of(cell), [min(abs(number(c) or 0), 1e100) for c in cells]
-        if time is None or (name in last and time <= last[name][0]):
-            return _NO_PATH
-        if name in last:
-            steps.append(sum(abs(a - b) for a, b in zip(point, last[name][1], strict=True)))
-        last[name] = time, point
-        points.append(point)
-    spread = 2 * float(abs(np.array(points) - np.mean(points, axis=0)).sum(axis=1).mean())
-    if not (steps and spread and len(last) > 1) or len(steps) < len(points) // 3:
-        return _NO_PATH
-    is_written_as_time = "." in roles.time.cells[0] and "." not in roles.name.cells[0]
-    return sum(steps) / len(steps) / spread / (1 + 3 * is_written_as_time)
-
-
-def _is_spread(table: Table, roles: Roles) -> bool:
+def _is_spread(table: Table, draft: Draft) -> bool:
     """Whether a table that nobody called positions has their shape: a name and coordinates."""
     first, second, *rest = table.columns
     has_shape = len(rest) < 3 and all(c.is_numeric for c in (second, *rest))
-    return has_shape and (second.kind == "fractions" or (first.is_distinct and bool(rest)))
+    is_spread = second.kind == "fractions" or (first.is_distinct and bool(rest))
+    return has_shape and is_spread and not draft.round_seconds
 
 
-def _example_range(roles: Roles) -> str:
+def _some_range(roles: Roles) -> float:
     rows = zip(*(axis.cells for axis in roles.axes), strict=True)
-    return f"--range {connecting_range([[number(cell) or 0 for cell in row] for row in rows]):g}"
+    return connecting_range([[number(cell) or 0 for cell in row] for row in rows])
 
 
 def _lack(table: Table) -> str:

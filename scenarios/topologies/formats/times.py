@@ -13,8 +13,9 @@ from .headers import TIME
 from .table import column_name
 
 STATES = {"up": True, "down": False}
-_START = re.compile(r".*(start|begin|onset|first).*|t?(up|on|from)(time)?|.*t(ime)?[01]")
-_END = re.compile(r".*(end|stop|finish|last|until).*|t?(down|off|to)(time)?|.*t(ime)?[12]")
+_MOMENT = "(?:contact|conn|link|time|date|t)*(?:{})(?:seen|time|stamp|date|at|s|sec|seconds|ms)*"
+_START = re.compile(_MOMENT.format("start|started|begin|onset|first|up|on|from|t(?:ime)?[01]"))
+_END = re.compile(_MOMENT.format("end|ended|stop|finish|last|until|down|off|to|t(?:ime)?[12]"))
 _DURATION = re.compile(r".*duration.*|dur")
 _UNITS = {"ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9, "min": 60, "minutes": 60, "hours": 3600}
 
@@ -27,11 +28,13 @@ class Timing(NamedTuple):
     duration: Column | None = None
     state: Column | None = None  # up or down
 
-    @property
-    def points(self) -> int:
-        """How much more it looks like times than any column of numbers does."""
+    def points(self, a: Column, b: Column) -> int:
+        """How much more these look like the times of links from a to b than any numbers do."""
         is_named = is_named_time(self.start) or _START.fullmatch(column_name(self.start.name))
-        return 9 * bool(is_named or self.state) + 3 * bool(self.end or self.start.rises)
+        is_usual = b.place == a.place + 1 and (a.place if self.end else self.start.place) == 0
+        spans = _spans(self.start, self.end) if self.end else []
+        kind = 5 - 2 * min(2, sum(a > b for a, b in spans)) if spans else 3 * self.start.rises
+        return 9 * bool(is_named or self.state) + kind + is_usual * (9 if self.state else 4)
 
     def __str__(self) -> str:
         words = ("from" if self.end or self.duration else "at", "to", "for", "up or down by")
@@ -40,7 +43,7 @@ class Timing(NamedTuple):
 
 def may_be_time(column: Column) -> bool:
     is_measure = pick_measure([column.name], or_weight=True) and not is_named_time(column)
-    return (column.is_numeric or column.kind == "times") and not is_measure
+    return (column.has_numbers or column.kind == "times") and not is_measure
 
 
 def is_named_time(column: Column) -> bool:
@@ -56,7 +59,7 @@ def find_timing(others: Sequence[Column]) -> Timing | None:
     state = next((c for c in others if _holds_states(c)), None)
     starts = named(_START) or [c for c in named(TIME) if c not in named(_END) + named(_DURATION)]
     if starts:
-        end = next((c for c in named(_END) if c is not starts[0] and may_be_time(c)), None)
+        end = next((c for c in named(_END) if c is not starts[0]), None)
         duration = None if end else next(iter(named(_DURATION)), None)
         return Timing(starts[0], state=state) if state else Timing(starts[0], end, duration)
     times = [column for column in others if may_be_time(column)]
@@ -73,10 +76,14 @@ def _holds_states(column: Column) -> bool:
     return 2 * sum(cell.lower() in STATES for cell in column.cells[:100]) > len(column.cells[:100])
 
 
+def _spans(start: Column, end: Column) -> list[tuple[float, float]]:
+    rows = zip(map(seconds_of, start.cells[:1000]), map(seconds_of, end.cells[:1000]), strict=True)
+    return [(a, b) for a, b in rows if a is not None and b is not None]
+
+
 def _is_span(start: Column, end: Column, is_alone: bool) -> bool:
     """A weight before a time is no start, and a signal's strength after one is no end."""
-    rows = zip(map(seconds_of, start.cells[:1000]), map(seconds_of, end.cells[:1000]), strict=True)
-    spans = [(a, b) for a, b in rows if a is not None and b is not None]
+    spans = _spans(start, end)
     is_weight = start.values == {"1"} and len(spans) > 1
     if not spans or is_weight or (start.kind == "times") != (end.kind == "times"):
         return False

@@ -25,7 +25,7 @@ def as_waypoints(table: Table, draft: Draft, is_asked: bool) -> Iterator[Reading
     if is_asked and not fitting:
         draft.line = max(row.line for row in faults.values() if row)
         draft.fail("expected waypoints of time x y, or of time x y z, in rising time: correct it")
-    for size in fitting:
+    for size in fitting if rows else sizes[:1]:
         if is_asked or any(len(cells) > size + 2 for _, cells in rows):
             what = f"waypoints of time {'x y z'[: 2 * size - 3]}, in a row for each node"
             option = f"--format waypoints --columns {_SIZES[size]}"

@@ -1,6 +1,7 @@
 """From a file's seconds to rounds, and from spans of rounds to the contacts of a graph."""
 
 from collections.abc import Sequence
+from math import ulp
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -35,7 +36,7 @@ def in_rounds(seconds: Any, first: float, draft: Draft) -> Any:
         )
     rounds = np.minimum((seconds - first) / draft.round_seconds, FOR_EVER)
     # 0.7 s is round 7 of 0.1 s, however the division is rounded.
-    slack = 4 * np.spacing(max(abs(first), abs(last))) / draft.round_seconds
+    slack = 4 * ulp(max(abs(first), abs(last))) / draft.round_seconds
     return np.where(abs(rounds - rounds.round()) <= slack, rounds.round(), rounds)
 
 
@@ -90,7 +91,7 @@ def add_spans(spans: Spans, draft: Draft) -> None:
     draft.is_timed = True
     last = max(spans.start.max(initial=0), spans.stop[spans.stop < FOR_EVER].max(initial=0))
     draft.notes.append(
-        f"the links have {counted(len(spans.a), 'contact')}, which last change in round {last:,}"
+        f"found {counted(len(spans.a), 'contact')}; no link changes after round {last:,}"
     )
     for a, b, start, stop in zip(*(each.tolist() for each in spans), strict=True):
         draft.contacts.setdefault((a, b), []).append((start, None if stop == FOR_EVER else stop))

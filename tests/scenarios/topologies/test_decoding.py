@@ -1,6 +1,9 @@
+import bz2
+import lzma
+
 import pytest
 
-from radionet.scenarios import load_graph
+from radionet.scenarios import InputError, load_graph
 
 
 @pytest.mark.parametrize(
@@ -20,3 +23,11 @@ def test_a_code_page_can_be_named(write):
     path = write("cities.txt", "Łódź Plzeň\n".encode("cp1250"))
     assert "--encoding" in load_graph(path).graph["notes"][0]
     assert list(load_graph(path, encoding="cp1250")) == ["Łódź", "Plzeň"]
+
+
+@pytest.mark.parametrize(("suffix", "pack"), [("xz", lzma.compress), ("bz2", bz2.compress)])
+def test_a_packed_file_is_unpacked_and_keeps_the_format_of_its_name(write, suffix, pack):
+    data = pack(b"2 1\n2\n1\n")
+    assert load_graph(write(f"a.graph.{suffix}", data)).graph["format"] == "metis"
+    with pytest.raises(InputError, match="data is damaged"):
+        load_graph(write("cut", data[:-9]))

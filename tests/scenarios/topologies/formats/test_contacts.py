@@ -94,6 +94,8 @@ def test_a_link_that_is_dropped_loses_its_contacts(write):
         ("5 CONN a b down\n9 CONN a b up\n", "line 1: this contact ends before it starts"),
         (rows("{} CONN {} {} {}", [*EVENTS, (300, 1, 2, "off")]), "line 11: expected up or down"),
         ("u,v,start,end\na,b,0,5\nb,c,1,nan\n", "line 3: 'nan' in column 'end' is no time"),
+        ("u;v;start;end\na;b;0;5\nb;c;1;1 200\n", "line 3: '1 200' in column 'end' is no time"),
+        ("a b 0 5\nb c 1 7\na c 2 later\n", "line 3: 'later' in column 4 is no time"),
         ("src,dst,pdr\na,b,0.5\n", "--round-seconds needs times"),
         ("1 2\n2 3\n", "--round-seconds needs times"),
         ("graph { a -- b }", "read as dot, which has no times"),
@@ -119,3 +121,5 @@ def test_contacts_past_the_limit_are_refused(write, monkeypatch):
     monkeypatch.setattr(limits, "MAX_CONTACTS", 4)
     with pytest.raises(InputError, match="contacts are past the limit of 4"):
         load_graph(write("a.txt", FILES[0]), round_seconds=1)
+    with pytest.raises(InputError, match="contacts are past the limit of 4"):
+        load_graph(write("a.txt", '"never split\n' * 99), round_seconds=1)

@@ -57,3 +57,16 @@ def test_bad_settings_name_their_cure(load):
         load("UDGM", transmitting_range=50, success_ratio_rx=30)
     with pytest.raises(InputError, match="a larger --range"):
         load("UDGM", transmitting_range=30, success_ratio_rx=0.5)
+
+
+@pytest.mark.parametrize(
+    ("name", "settings", "count"),
+    [
+        ("LogisticLoss", {}, 1),
+        ("UDGM", {"interference_range": 45}, 1),
+        ("UDGM", {"interference_range": 46}, 2),
+    ],
+)
+def test_a_pair_at_exactly_the_range_is_linked_only_as_in_cooja(load, name, settings, count):
+    graph = load(name, {"allow_disconnected": True}, transmitting_range=45, **settings)
+    assert graph.size() == count

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from radionet.scenarios import InputError, load_graph
@@ -39,3 +41,16 @@ def test_a_footer_never_becomes_a_node(tmp_path, rows):
 def test_a_lone_word_among_numbers_is_never_quietly_a_node(tmp_path, row):
     graph = load_graph(saved(tmp_path, f"1 2 / 2 3 / {row} / 3 4"))
     assert "in line 3 for a node" in graph.graph["notes"][0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "note"),
+    [
+        ("a b / b c 1 / c d 2 / d a 4", "line 1 for a link, though it is shorter"),
+        ("n1 n2 / n2 all / n2 n3 / n3 all", "'all' in line 2 for a node"),
+        ("1 2 5 / 2 3 0 / 3 4 7 / 4 1 2 / 1 3 9", "kept 1 link whose column 3 is 0"),
+        ("a b 1 / a c 9999 / b c 2 / a d 9999 / c d 4", "is 9999; .* give --range 4"),
+    ],
+)
+def test_what_is_unlike_all_the_rest_gets_a_note(tmp_path, rows, note):
+    assert re.search(note, "\n".join(load_graph(saved(tmp_path, rows)).graph["notes"]))

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from radionet.scenarios import load_graph
+from radionet.scenarios import InputError, load_graph
 from radionet.scenarios.topologies.quality import delivery_ratios
 
 
@@ -26,3 +26,25 @@ def test_a_first_link_without_a_ratio_does_not_hide_the_others(write):
     graph = load_graph(write("a.json", json.dumps(data)))
     assert graph.graph["quality"].links == {("2", "3"): 0.5, ("3", "2"): 0.5}
     assert "kept 1 link with no pdr, as perfect" in graph.graph["notes"]
+
+
+def netjson(*ratios):
+    links = [
+        {"source": i, "target": i + 1, "cost": 1 / ratio, "properties": {"pdr": ratio}}
+        for i, ratio in enumerate(ratios)
+    ]
+    return {"type": "NetworkGraph", "metric": "TQ", "links": links}
+
+
+def test_the_least_quality_goes_by_the_ratio_and_not_by_the_cost(write):
+    path = write("a.json", json.dumps(netjson(0.9, 0.1)))
+    graph = load_graph(path, min_quality=0.5, largest_component=True)
+    assert delivery_ratios(graph) == {("0", "1"): 0.9, ("1", "0"): 0.9}
+
+
+def test_a_collection_is_read_if_it_holds_one_graph(write):
+    data = {"type": "NetworkCollection", "collection": [{"type": "NetworkRoutes"}, netjson(1, 1)]}
+    assert len(load_graph(write("a.json", json.dumps(data)))) == 3
+    data["collection"].append(netjson(1))
+    with pytest.raises(InputError, match=r"holds 2 NetworkGraphs, .* keep one"):
+        load_graph(write("a.json", json.dumps(data)))

@@ -58,3 +58,21 @@ def test_a_huddle_of_motes_is_still_in_metres(tmp_path):
 def test_a_note_says_when_the_range_is_not_in_metres(tmp_path, unit):
     graph = load_graph(saved(tmp_path, f"id,x ({unit}),y ({unit}) / a,0,0 / b,500,0"), range=600)
     assert f"the coordinates are in {unit}, and so is --range" in graph.graph["notes"]
+
+
+@pytest.mark.parametrize(
+    "pattern",
+    ["{n} {x} {y}", "{x} {y} {n}", "node {n} {x} {y}", "{n} relay {x} {y} 2.5 on", "{n} {x} {y} 0"],
+)
+@pytest.mark.parametrize("names", ["1234", "abcd"])
+def test_the_name_and_the_coordinates_are_found_in_any_columns(tmp_path, pattern, names):
+    rows = (pattern.format(n=name, x=5.5 * i, y=i % 2 + 0.5) for i, name in enumerate(names))
+    graph = load_graph(saved(tmp_path, " / ".join(rows)), range=6)
+    assert edge_names(graph) == {names[i : i + 2] for i in range(3)}
+
+
+def test_a_third_column_that_is_no_height_is_not_taken_for_one(tmp_path):
+    path = saved(tmp_path, "id,p,q,battery / a,0,0,99 / b,5,0,20 / c,10,0,50")
+    with pytest.raises(InputError, match=r"--format positions --columns 2,3 .*3 nodes and 2 links"):
+        load_graph(path, range=6)
+    assert edge_names(load_graph(path, range=6, format="positions", columns="p,q")) == {"ab", "bc"}

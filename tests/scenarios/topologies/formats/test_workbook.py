@@ -1,3 +1,6 @@
+import re
+import zipfile
+
 import pytest
 from openpyxl import Workbook
 
@@ -60,3 +63,17 @@ def test_a_cut_off_workbook_is_refused(tmp_path):
     path.write_bytes(path.read_bytes()[:-30])
     with pytest.raises(InputError, match="the workbook is damaged"):
         load_graph(path)
+
+
+@pytest.mark.parametrize(("kind", "result"), [("n", "0.5"), ("str", "")])
+def test_a_formula_needs_its_saved_result_which_may_be_an_empty_text(tmp_path, kind, result):
+    with pytest.raises(InputError, match="formula in C4 of the sheet 'links' has no saved result"):
+        load(book_of(links=[*LINKS, (3, 4, "=C3")]), tmp_path)
+    with (
+        zipfile.ZipFile(tmp_path / "site.xlsx") as unsaved,
+        zipfile.ZipFile(tmp_path / "saved.xlsx", "w") as saved,
+    ):
+        cell = f'<c r="C4" t="{kind}"><f>C3</f><v>{result}</v></c>'
+        for name in unsaved.namelist():
+            saved.writestr(name, re.sub('<c r="C4".*?</c>', cell, unsaved.read(name).decode()))
+    assert load_graph(tmp_path / "saved.xlsx").size() == 3

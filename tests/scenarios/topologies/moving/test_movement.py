@@ -151,7 +151,7 @@ def test_a_movement_past_a_limit_is_refused(write, monkeypatch, limit, noun):
 
 def test_info_takes_the_option_and_counts_the_contacts(write):
     said = radionet("info", write("a.tcl", NS2), "--range", 50, "--round-seconds", 1)
-    assert "4 contacts, which last change in round 20" in said.err
+    assert "4 contacts; no link changes after round 20" in said.err
 
 
 @pytest.mark.skipif(not (SHARED / "moving").exists(), reason="../shared/moving is absent")

@@ -68,7 +68,12 @@ def with_all_records(rows: Sequence[Row]) -> list[Row]:
 
 def has_ended(row: Row) -> bool:
     """Whether it ran its course, rightly or not. An error in a device cuts a run short."""
-    return ALIVE_STEPS in row and (row["status"] != "failed" or row["deaths"] == row["n"])
+    return row["rounds"] is not None and (row["status"] != "failed" or row["deaths"] == row["n"])
+
+
+def with_a_course(rows: Iterable[Row]) -> list[Row]:
+    """Format 1 stored none."""
+    return [row for row in rows if ALIVE_STEPS in row and has_ended(row)]
 
 
 def alive(rows: Sequence[Row]) -> Course:

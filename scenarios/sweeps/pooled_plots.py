@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 
 from ..common.text import counted, printable
 from .axes import COLOURS, add_legend, scale_for, tick
-from .courses import RECORD_VALUES, Course, alive, count_so_far, has_ended, means
+from .courses import RECORD_VALUES, Course, alive, count_so_far, means, with_a_course
 from .curves import Curve, Panel
 from .plot_specs import ALIVE, PlotSpec
 from .rows import DISTRIBUTION, Row
@@ -24,7 +24,7 @@ def draw_distributions(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
             rows = [row for row in curve.rows if succeeded(row) and DISTRIBUTION in row]
             xs, shares = distribution(row[DISTRIBUTION] for row in rows)
         else:
-            rows = list(filter(has_ended, curve.rows))
+            rows = with_a_course(curve.rows)
             xs, shares = distribution(row[RECORD_VALUES].get(name, ()) for row in rows)
         style = _style(curve, place, rows, is_empty=not xs)
         axes.step(xs[:1] + xs, [0, *shares] if shares else [], where="post", **style)
@@ -42,7 +42,7 @@ def draw_courses(axes: Axes, panel: Panel, plot: PlotSpec) -> None:
     name, widths, values = plot.record or "", set(), []
     is_mean = plot.y.startswith("mean:")
     for place, curve in enumerate(panel.curves):
-        rows, course = list(filter(has_ended, curve.rows)), Course([], [], [], [])
+        rows, course = with_a_course(curve.rows), Course([], [], [], [])
         if rows and is_mean:
             course, width = means(rows, name)
             widths.add(width)

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 from radionet.scenarios import InputError, run, sweep
+from radionet.scenarios.cli.sweep_view import show_sweep
 from radionet.scenarios.reports import figures
 from radionet.scenarios.sweeps.courses import _by_value
 
@@ -92,7 +93,7 @@ def test_many_values_keep_their_cdf_to_half_a_percent():
         assert 0 <= np.sum(values <= x) - points[points[:, 0] <= x, 1].sum() <= 0.005 * len(values)
 
 
-def test_a_run_with_no_record_of_a_name_counts_as_zero(tmp_path, warm):
+def test_a_run_with_no_record_of_a_name_counts_as_zero(tmp_path, warm, capsys):
     async def seldom(device):
         if device.rng.random() < 0.5:
             device.record("seen", 4)
@@ -103,6 +104,8 @@ def test_a_run_with_no_record_of_a_name_counts_as_zero(tmp_path, warm):
     assert (found, set(counts)) == ([(count, 4 if count else None) for count in counts], {0, 1})
     line = pd.read_csv(tmp_path / "summary.csv").iloc[0]
     assert (line["record.seen.count_mean"], line["record.seen.mean_mean"]) == (fmean(counts), 4)
+    show_sweep(rows, tmp_path)
+    assert f"4 ± 0 ({sum(counts)} runs)" in capsys.readouterr().out
 
 
 def test_a_plot_of_a_name_that_nobody_recorded_names_the_cure(drawn):

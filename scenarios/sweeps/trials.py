@@ -84,7 +84,6 @@ class _Place:
         self._folder, self._scratch = Path(batch.folder), Path(tempfile.gettempdir()).resolve()
         self._bundles, self._files = bundles, batch.jobs[0].files
         self._copies: dict[str, Path] = {}
-        self.cwd = os.getcwd()
         self.pickles = {name: each[PICKLE] for name, each in bundles.items() if PICKLE in each}
 
     def paths(self) -> dict[str, Path]:
@@ -133,7 +132,7 @@ def _load(job: Job, place: _Place) -> Callable[[], Trial]:
     paths, stack = place.paths(), ExitStack()
     homes = place.homes(paths)
     copies = [str(home) for home in homes if place.is_copy(home)]
-    imports = stack.enter_context(_alone(place.cwd))
+    imports = stack.enter_context(_alone())
     sys.path[:] = dict.fromkeys([*copies, *sys.path, *map(str, homes)])
 
     def held(name: str, program: dict[str, Any] | None = None) -> Any:
@@ -179,9 +178,8 @@ def _load(job: Job, place: _Place) -> Callable[[], Trial]:
 
 
 @contextmanager
-def _alone(cwd: str) -> Iterator[Imports]:
+def _alone() -> Iterator[Imports]:
     """As in a new process, which would also draw its global generators anew."""
-    os.chdir(cwd)
     forget_classes()
     random.seed()
     if numpy_random := sys.modules.get("numpy.random"):

@@ -113,6 +113,7 @@ def test_a_plot_of_a_name_that_nobody_recorded_names_the_cure(drawn):
         drawn("cdf:dealy")
 
 
+@pytest.mark.slow
 def test_graphs_that_move_give_the_rows_of_run(write, tmp_path, warm):
     async def beacon(device):
         while True:

@@ -63,6 +63,7 @@ def test_redo_moves_the_old_rows_aside_where_they_are_still_a_sweep(reader, writ
         answers(reader, out, redo=True, keep=True)
 
 
+@pytest.mark.slow
 def test_an_interrupted_redo_goes_on_where_it_was(reader, tmp_path):
     def interrupt(done, total):
         if done:
@@ -78,7 +79,10 @@ def test_an_interrupted_redo_goes_on_where_it_was(reader, tmp_path):
     assert stored(out).items() > first.items() and not (out / "old-2").exists()
 
 
-@pytest.mark.parametrize(("file", "text"), [("k.txt", "50"), ("p.py", READS + "K = 50")])
+@pytest.mark.parametrize(
+    ("file", "text"),
+    [("k.txt", "50"), pytest.param("p.py", READS + "K = 50", marks=pytest.mark.slow)],
+)
 def test_keep_takes_the_users_word_once_and_the_results_say_so(reader, write, tmp_path, file, text):
     study = write("s.toml", 'problem = "p.py"\ngraphs = "path:n=2"')
     command = ("sweep", study, "--out", out := tmp_path / "out")
@@ -105,6 +109,7 @@ def test_a_kept_row_still_shows_the_next_change(reader, write, tmp_path):
         answers(reader, out)
 
 
+@pytest.mark.slow
 def test_keep_takes_an_edited_value_for_the_one_that_was_stored(tmp_path, warm):
     async def program(device, rule=None):
         return rule()
@@ -132,7 +137,14 @@ def test_one_run_of_each_setting_is_tried_while_there_is_time(write, tmp_path, w
     assert log.read_text() == "3331"
 
 
-@pytest.mark.parametrize("draw", ["os.urandom(9)", "random.random()", "numpy.random.random()"])
+@pytest.mark.parametrize(
+    "draw",
+    [
+        pytest.param("os.urandom(9)", marks=pytest.mark.slow),
+        pytest.param("random.random()", marks=pytest.mark.slow),
+        "numpy.random.random()",
+    ],
+)
 def test_a_program_that_does_not_repeat_is_spared(write, tmp_path, warm, draw):
     source = f"import os, random, numpy.random\nK = str({draw})\nasync def program(d): return K"
     study = {"problem": write("p.py", source), "seeds": 5}
@@ -143,6 +155,7 @@ def test_a_program_that_does_not_repeat_is_spared(write, tmp_path, warm, draw):
 
 
 @pytest.mark.filterwarnings("ignore:.*global random")
+@pytest.mark.slow
 def test_so_is_one_whose_global_random_seldom_shows(write, tmp_path, warm):
     program = write("p.py", "import random\nasync def program(d): return random.random() < 1e-9")
     answers({"problem": program}, out := tmp_path / "out")

@@ -19,7 +19,7 @@ FALLBACK = "try: from settings import K\nexcept ImportError: K = 3\nasync def pr
 LATE = "async def program(d):\n    import helper\n    return helper.K"
 
 
-@pytest.mark.parametrize("guard", ["hashes", "repeats"])
+@pytest.mark.parametrize("guard", ["hashes", pytest.param("repeats", marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     ("program", "before", "after"),
     [

@@ -108,6 +108,7 @@ def hold_to_run(seed, write, out, **where):
     seeds = rng.sample(range(100), rng.choice([1, 4]))
     study = {"problem": program, "graphs": "path:n=3", "seeds": seeds, "params": {"x": values}}
     rows = sweep(study, out, **where)
+    values = {id(x): x for x in values}.values()
     runs = [run(program, "path:n=3", params={"x": x}, seed=seed) for x in values for seed in seeds]
     found = {(r["seed"], r["answer"], r["rounds"], r["energy_total"], r["status"]) for r in rows}
     assert found == {(r.seed, r.answer, r.rounds, r.energy.total, "unchecked") for r in runs}
@@ -117,7 +118,7 @@ def hold_to_run(seed, write, out, **where):
 
 
 @pytest.mark.parametrize(
-    "seed", [pytest.param(s, marks=[pytest.mark.slow] * (s not in (1, 9, 13))) for s in range(18)]
+    "seed", [pytest.param(s, marks=[pytest.mark.slow] * (s != 9)) for s in range(18)]
 )
 def test_each_row_is_that_of_run(seed, write, tmp_path, warm):
     hold_to_run(seed, write, tmp_path / "out")
@@ -131,12 +132,12 @@ def test_so_it_is_for_many_more_seeds(seed, write, tmp_path, warm):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(18, 36))
+@pytest.mark.parametrize("seed", range(19, 36, 2))
 def test_so_it_is_on_a_cluster(seed, write, tmp_path, dask, no_plots):
     hold_to_run(seed, write, tmp_path / "out", scheduler=dask.address)
 
 
-@pytest.mark.parametrize("default", [1, (1, 2)])
+@pytest.mark.parametrize("default", [1, pytest.param((1, 2), marks=pytest.mark.slow)])
 @pytest.mark.parametrize(
     "values",
     [

@@ -98,7 +98,9 @@ def test_one_run_that_hangs_or_dies_costs_its_batch_nothing(write, tmp_path, end
     assert [row["status"] for row in rows] == ["unchecked"] * 5 + [status] + ["unchecked"] * 2
 
 
-@pytest.mark.parametrize("ending", ["import gone", "os._exit(3)"])
+@pytest.mark.parametrize(
+    "ending", ["import gone", pytest.param("os._exit(3)", marks=pytest.mark.slow)]
+)
 def test_what_loads_here_and_not_in_a_worker_stops_the_sweep(write, tmp_path, ending):
     source = f"import os\nif os.getpid() != {os.getpid()}: {ending}\n"
     study = ONE | {"problem": write("p.py", source + "async def program(d): pass")}
@@ -107,6 +109,7 @@ def test_what_loads_here_and_not_in_a_worker_stops_the_sweep(write, tmp_path, en
     assert not stored(tmp_path / "out")
 
 
+@pytest.mark.slow
 def test_inputs_that_fail_for_one_seed_are_no_failure_of_the_protocol(tmp_path):
     async def program(device):
         pass

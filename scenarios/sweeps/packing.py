@@ -9,7 +9,7 @@ from typing import Any
 
 from ..common.errors import InputError
 from ..common.modules import imported_by, modules_by_path
-from ..common.text import brief, plain
+from ..common.text import brief, plain, text_of
 from ..hardware.profiles import is_shipped
 from ..problems.catalogue import find_scenario
 from ..problems.own_program import OWN_MODULE, forget_neighbours, split_program
@@ -20,7 +20,7 @@ from .jobs import CODE, HELD, PICKLE, Job, Work, with_paths
 from .objects import fingerprint, pickled
 from .sources import Bundle, bundle_of
 from .study import Run, Study, is_file, refusal
-from .values import as_json, default_texts, is_simple
+from .values import as_json, as_typed, default_texts, is_simple
 
 _NOTES_SHOWN = 5
 
@@ -87,9 +87,12 @@ class _Packer:
         study, options, objects = self._study, run.options, _objects(run, self._study)
         files = {k: file for k, file in _files(options, study.folder).items() if k not in objects}
         typed: dict[str, Any] | None = None
-        if not objects and is_simple(run.given):
+        parameters = study.scenarios[options.problem].parameters
+        params = {name: as_typed(parameters.named(name), each) for name, each in run.values.items()}
+        if not objects and all(params.values()):
             here = with_paths(options, {k: study.folder / file for k, file in files.items()})
-            typed = {name: getattr(here, name) for name in files} | {"params": run.given}
+            typed = {name: getattr(here, name) for name in files}
+            typed["params"] = {name: ways[0] for name, ways in params.items()}
         try:
             for name, file in files.items():
                 self._add_file(file, is_program=name in CODE)
@@ -121,6 +124,9 @@ class _Packer:
         """Returns the keys of their bundles. A graph gets its own once it is loaded."""
         names = {option: f"the {option} {getattr(run.options, option)}" for option in objects}
         watched = {names[option]: value for option, value in objects.items()}
+        if "inputs" in objects:  # whose order may be a subgraph's
+            pairs = objects["inputs"].items()
+            watched[names["inputs"]] = dict(sorted(pairs, key=lambda pair: text_of(pair[0], repr)))
         for name, value in run.values.items():  # a class that its annotation made it an object of
             if not (program or is_simple(value.valid)) and is_simple(value.given):
                 watched[f"the value {brief(value.given)} of the parameter {name!r}"] = value.valid
@@ -212,9 +218,8 @@ def _imported(program: Bundle) -> set[str]:
 
 def _files(options: Options, folder: Path) -> dict[str, str]:
     program, model = split_program(options.problem), split_program(options.model)
-    is_inline = (inputs := options.inputs or "").startswith("{") and not os.path.exists(
-        folder / inputs
-    )
+    inputs = options.inputs or ""
+    is_inline = inputs.startswith("{") and not os.path.exists(folder / inputs)
     named = {
         "graph": options.graph if is_file(options.graph, folder) else None,
         "problem": program and program[0],

@@ -83,15 +83,14 @@ class Store:
         return change
 
     def keep(self, jobs: list[Job], change: str) -> None:
-        """The record is then of today's files. Those that are not read yet come with new runs."""
-        record = self._record
+        """The record is then of today's files."""
+        record, folder = self._record, Path(self._work.folder)
         for job in jobs:
             record["kept"][self._keys[job.key]] = {"despite": change}
-        for name in changed({"files": record["files"]}, Path(self._work.folder)):
-            record["files"][name] = digest_of(Path(self._work.folder, name))
-        for name, (file, was) in record["modules"].items():
-            now = module_file(name, file)
-            record["modules"][name] = [str(now), digest_of(now) or was]
+        record["files"] = {name: digest_of(folder / name) for name in record["files"]}
+        # What a module that is not here has become, the next run tells.
+        files = {name: module_file(name, file) for name, (file, _) in record["modules"].items()}
+        record["modules"] = {k: [str(v), now] for k, v in files.items() if (now := digest_of(v))}
 
     def begin(self, fresh: dict[str, Row]) -> None:
         """`fresh` has what stored runs gave when they were tried again."""
@@ -143,7 +142,7 @@ class Store:
         for name in (*known, *changed(news, Path(work.folder), work.digests)):
             raise LateInputError(
                 f"a run did not find {name} as it is here: it was edited during the sweep, or a "
-                f"worker has another or none. Make it the same everywhere; {STOPS}"
+                f"worker has another or none. Make it the same everywhere, or use --redo; {STOPS}"
             )
         unknown = {*trial.libraries} - record["libraries"].keys()
         news["libraries"] = {name: library_version(name) for name in unknown}

@@ -7,9 +7,9 @@ from contextlib import suppress
 from typing import Any, NamedTuple
 
 from ..common.errors import InputError
-from ..common.text import brief, plain
-from ..problems.parameters import Parameter
-from ..storage.layout import is_unset
+from ..common.text import brief, plain, text_of
+from ..problems.parameters import Parameter, Typed
+from ..storage.layout import is_unset, was_option
 from .objects import fingerprint
 
 
@@ -44,6 +44,20 @@ def default_texts(parameter: Parameter, default: Any) -> set[str]:
         with suppress(Exception):  # nothing has held the default to its annotation
             texts.add(as_json(parameter.validate(default)))
     return texts
+
+
+def as_typed(parameter: Parameter, value: Value) -> list[Any]:
+    """The ways in which a command can hold it. "2" may need its quotes, and a tuple has none."""
+    if not is_simple(value.given):
+        return []
+    if was_option(parameter.name):  # it has a flag
+        return [value.given]
+    ways = []
+    for way in (value.given, json.dumps(value.given)):
+        with suppress(InputError):
+            read = parameter.validate(Typed.once(way if isinstance(way, str) else json.dumps(way)))
+            ways += [way] * (text_of(read, repr) == text_of(value.valid, repr))
+    return ways
 
 
 def as_json(value: Any) -> str:

@@ -186,7 +186,8 @@ async def program(device):
 
 whole = networkx.relabel_nodes(networkx.path_graph(40), "node {}".format)
 part = whole.subgraph(f"node {number}" for number in range(12))
-print([row["answer"] for row in sweep({"problem": program, "graphs": part}, "out")])
+study = {"problem": program, "graphs": part, "inputs": dict.fromkeys(part, 1)}
+print([row["answer"] for row in sweep(study, "out")])
 """
 GENERIC = """\
 import typing
@@ -221,3 +222,13 @@ def test_a_failed_row_has_the_command_that_repeats_it(write, tmp_path, warm):
     result = json.loads(out)
     assert (status, result["seed"]) == (1, row["seed"])
     assert row["error"].endswith(result["failure"]["message"])
+
+
+def test_a_command_gives_the_very_value_or_is_left_out(write, tmp_path, warm):
+    program = write("p.py", "async def program(d, x=None): raise ValueError(repr(x))")
+    study = {"problem": program, "graphs": "path:n=1", "params": {"x": ["2", [2], (2,)]}}
+    *rows, last = sweep(study, tmp_path / "out")
+    for row in rows:
+        result = json.loads(radionet(*shlex.split(row["command"])[1:], "--json").out)
+        assert row["error"].endswith(result["failure"]["message"])
+    assert "command" not in last

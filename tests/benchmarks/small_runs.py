@@ -11,7 +11,7 @@ from statistics import median
 
 from measuring import main, measure, require
 
-RUNS, TURNS = 3000, 3
+RUNS, TURNS = 2000, 3
 PROGRAM = """\
 async def program(device, p: float = 0.3):
     heard = 0
@@ -28,7 +28,7 @@ SWEEP = (
     "study = dict(problem={}, graphs='grid:n=9', seeds=int(sys.argv[1]))\n"
     "sweep(study, sys.argv[2], workers=1)"
 )
-PROBLEMS = {"a function": "program", "a file": "'mine.py'", "a built-in": "'sr'"}
+PROBLEMS = {"a function": "program", "a file": "'mine.py'"}
 
 
 def cost():

@@ -16,5 +16,6 @@ function networkIn(round) {
     x[device] = along(rounds, xs, round);
     y[device] = along(rounds, ys, round);
   }
-  return { x, y, edges: data.contacts.flatMap(([a, b, start, end]) => (isWithin(round, start, end) ? [a, b] : [])) };
+  const links = data.contacts.filter((contact) => isWithin(round, contact[2], contact[3]));
+  return { x, y, edges: links.flatMap(([a, b]) => [a, b]) };
 }

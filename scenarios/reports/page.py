@@ -134,8 +134,9 @@ def _facts(scene: Scene) -> list[str]:
     """The line about each device."""
     result, owners, lines = scene.result, names_by_id(scene.result), []
     costs, records, running = joules(result).items(), recorded(result), set(result.unfinished)
+    ever = " over all rounds" if scene.changes else ""
     for at, node in enumerate(scene.names):
-        facts = [scene.roles[at], f"degree {scene.degree[at]:,}"]
+        facts = [scene.roles[at], f"degree {scene.degree[at]:,}{ever}"]
         facts += [f"energy {scene.energy[at]:,}"] * (node in result.devices)
         facts += [f"{each[node]:.3g} {name}" for name, each in costs]
         facts += ["in G*"] * bool(scene.in_skeleton[at])

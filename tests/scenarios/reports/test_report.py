@@ -1,3 +1,4 @@
+import shutil
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -5,9 +6,10 @@ import numpy as np
 import pytest
 from scipy.spatial.distance import pdist
 
-from radionet.scenarios import load_graph, load_run, run
+from radionet.scenarios import load_graph, load_run, report, run
 from radionet.scenarios.reports.layout import place
 from radionet.scenarios.reports.scene import build_scene
+from support.graphs import ROOT
 from support.running import radionet
 
 HOSTILE = ["</script><script>alert(1)</script>", "[red]<img src=x onerror=alert(2)>", "$x^$ <!--"]
@@ -53,6 +55,15 @@ def test_own_failed_and_unfinished_runs_have_reports_too(tmp_path, write, open_r
     page = open_report(tmp_path / "cut")
     assert "did not finish" in page.inner_text(".verdict")
     assert "last words" in page.inner_text("#log")
+
+
+@pytest.mark.slow
+def test_the_run_folders_of_each_release_have_a_replay_that_plays(tmp_path, open_report):
+    for stored in (ROOT / "tests/stored").glob("run-*"):
+        page = open_report(folder := shutil.copytree(stored, tmp_path / stored.name))
+        page.click("#step")
+        assert page.inner_text("#device-now").startswith("Round ")
+        assert folder / "replay.png" in report(folder, export="png", rounds=range(10**6))
 
 
 @pytest.mark.slow

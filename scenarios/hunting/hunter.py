@@ -37,7 +37,7 @@ from .trials import (
 
 UP_TO, RUNS, PATIENCE = 30, 10_000, 3.0
 _MOST_NODES = 10_000
-_RUNS_ANEW = 1000
+_RUNS_ANEW = _MOST_SEEDS = 1000
 # For the kinds of which a run is slow: the seeds for a smaller graph, and those for the rate.
 _SLOW_EFFORT = {NOT_LOCAL: (2, 10), STUCK: (20, 3), ENDLESS: (20, 20)}
 
@@ -87,7 +87,9 @@ class Hunter:
         try:
             with self._running():
                 self._find()
-                self._measure()
+                if self.best is not None:
+                    self._measure(self.best)
+                    self._shrink_again_if_rare(self.best)
         except KeyboardInterrupt:
             result.interrupted = True
             raise
@@ -145,12 +147,26 @@ class Hunter:
             return False
         self.result.first_n = len(found.graph)
         self._keep(found)
-        root = self._root if self._given is None else None
-        shrinker = Shrinker(self._trials, found, self._effort(found.kind)[0], root)
-        for found in shrinker.improvements():
-            self._keep(found)
-        self.result.notes += [_CUT_SHORT] * shrinker.is_cut_short
+        self._shrink(found, self._effort(found.kind)[0])
         return True
+
+    def _shrink(self, found: Finding, seeds: int) -> None:
+        root = self._root if self._given is None else None
+        shrinker = Shrinker(self._trials, found, seeds, root)
+        for smaller in shrinker.improvements():
+            self._keep(smaller)
+        if shrinker.is_cut_short and _CUT_SHORT not in self.result.notes:
+            self.result.notes.append(_CUT_SHORT)
+
+    def _shrink_again_if_rare(self, best: Finding) -> None:
+        """With so many seeds that a smaller graph fails on some, also at half the rate."""
+        result = self.result
+        enough = min(10 * result.trials // max(1, result.failures), self._runs, _MOST_SEEDS)
+        is_futile = best.kind == NOT_LOCAL or _DOES_NOT_REPEAT in result.notes
+        if not is_futile and enough > 1.25 * self._effort(best.kind)[0]:
+            self._shrink(best, enough)
+            if self.best is not None and self.best is not best:
+                self._measure(self.best)
 
     def _repeats(self) -> bool:
         """Whether a new copy of the program fails too, as the one that a command loads."""
@@ -167,18 +183,16 @@ class Hunter:
         result.n, result.edges = size(found.graph)
         result.message, result.traceback = found.message, found.traceback
         result.command = self._trials.origin.command(_with_an_end(found))
-        result.found = True
+        result.found, result.failures, result.trials, result.interval = True, 0, 0, (0, 1)
 
-    def _measure(self) -> None:
+    def _measure(self, best: Finding) -> None:
         """On fresh seeds: those that found the case would overstate its rate."""
-        if self.best is None:
-            return
-        result, trials = self.result, self._effort(self.best.kind)[1]
-        trials = max(min(trials, 20), trials // cost(self.best.graph))
+        result, trials = self.result, self._effort(best.kind)[1]
+        trials = max(min(trials, 20), trials // cost(best.graph))
         for seed in islice(self._trials.seeds, trials):
             self._trials.show("measuring how often it fails", result.trials, trials)
             with suppress(Refused):
-                found = self._trials.attempt(self.best.case.changed(seed=seed))
+                found = self._trials.attempt(best.case.changed(seed=seed))
                 if found is None or found.kind != BROKEN:
                     failures, done = result.failures + (found is not None), result.trials + 1
                     interval = failure_interval(failures, done)

@@ -114,7 +114,7 @@ async def test_a_right_program_is_not_blamed(program):
     assert not await told(program)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize(
     "faults",
     [

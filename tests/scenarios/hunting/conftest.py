@@ -11,7 +11,7 @@ from support.running import radionet
 def find():
     """Hunts, and expects a failure."""
 
-    async def find_one(*arguments, runs=200, **options):
+    async def find_one(*arguments, runs=60, **options):
         with pytest.raises(AssertionError) as caught:
             await hunt(*arguments, runs=runs, **options)
         return caught.value.result

@@ -11,6 +11,7 @@ from radionet.scenarios import InputError, Scenario, load_graph, load_run
 from radionet.scenarios.hunting import trials
 from radionet.scenarios.testing import hunt
 from support import planted
+from support.running import EXHAUSTIVE
 
 slow = pytest.mark.slow
 
@@ -24,7 +25,7 @@ slow = pytest.mark.slow
         (planted.counting, {"loss": 0.2, "up_to": 10}, nx.path_graph(2), "counted 0 neighbours"),
         (planted.waiting, {}, nx.cycle_graph(4), "the run does not end"),
         pytest.param(planted.odd_cycle, {}, nx.cycle_graph(3), "one colour", marks=slow),
-        pytest.param(planted.rare, {"runs": 3000}, nx.star_graph(3), "counted 4", marks=slow),
+        pytest.param(planted.rare, {"runs": 3000}, nx.star_graph(3), "counted 4", marks=EXHAUSTIVE),
     ],
     ids=["hidden terminal", "tie", "degree", "loss", "no end", "odd cycle", "rare"],
 )
@@ -96,7 +97,7 @@ async def test_a_long_run_is_no_failure_with_a_limit_of_its_own(monkeypatch):
 async def test_knowledge_that_is_not_local_is_found_only_with_the_audit(find, repeat):
     with pytest.warns(UserWarning, match="only errors"):
         await hunt(planted.sharing, runs=10)
-    found = await find(planted.sharing, audit=True)
+    found = await find(planted.sharing, audit=True, up_to=2)
     assert found.graph == "edges:0-1" and "locality audit" in found.message
     assert not (await repeat(found.command))["audit"]["passed"]
 

@@ -7,6 +7,7 @@ import pytest
 from radionet.scenarios import Scenario, load_graph
 from radionet.scenarios.hunting.smaller import smaller
 from support import planted
+from support.running import EXHAUSTIVE
 
 
 async def idle(device):
@@ -29,10 +30,24 @@ def test_each_step_leads_to_a_connected_graph_that_is_smaller():
 @pytest.mark.slow
 async def test_a_long_cycle_is_shortened(find):
     is_ring = failing_if(lambda graph, _: len(graph) >= 8 and {*dict(graph.degree).values()} == {2})
-    found = await find(is_ring)
+    found = await find(is_ring, runs=200)
     assert found.first_n > 8 and nx.is_isomorphic(load_graph(found.graph), nx.cycle_graph(8))
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", [1, *(pytest.param(k, marks=EXHAUSTIVE) for k in (1000, 2000))])
+async def test_a_fault_of_one_run_in_thirty_gets_the_seeds_that_it_needs(find, seed):
+    async def colouring(device):
+        return device.rng.randrange(30)
+
+    def check(graph, result):
+        assert all(result.outputs[a] != result.outputs[b] for a, b in graph.edges)
+
+    found = await find(Scenario(colouring, check=check), runs=500, seed=seed)
+    assert found.graph == "edges:0-1" and found.trials == 50
+
+
+@pytest.mark.slow
 async def test_a_smaller_graph_is_found_that_is_no_part_of_the_first(find):
     is_bad = failing_if(lambda graph, _: len(graph) == 6 or graph.size() == 2 * len(graph) - 2 == 6)
     found = await find(is_bad)
@@ -48,6 +63,7 @@ async def test_another_fault_of_a_smaller_graph_does_not_take_the_place_of_the_f
     assert found.n == 6 and "  failure  six\n           assert 6 != 6" in str(found)
 
 
+@pytest.mark.slow
 async def test_a_given_graph_shrinks_to_a_part_with_its_own_names(find):
     whole = load_graph("topohub:topozoo/Ulaknet")
     part = load_graph((await find(planted.counting, whole, table=3)).graph)
@@ -76,6 +92,7 @@ async def test_a_source_that_the_scenario_knows_by_name_is_not_shrunk_away(find,
     assert found.n == 3 and load_graph(found.graph).degree["0"] == 1
 
 
+@pytest.mark.slow
 async def test_a_node_that_a_parameter_names_keeps_its_name(find):
     def inputs(graph, rng, source: str):
         return {source: True}

@@ -8,6 +8,7 @@ the default is the smaller of 10⁻⁴ and 1/n. It holds under any loss up to ``
 from .classics.aloha import aloha
 from .classics.approx_diameter import approx_diameter
 from .classics.bfs import bfs
+from .classics.collect import collect
 from .classics.discovery import discover_neighbours
 from .classics.flood import flood
 from .classics.independent_set import independent_set
@@ -15,6 +16,7 @@ from .classics.matching import maximal_matching
 from .classics.single_hop_election import single_hop_election
 from .classics.tdma import tdma_slot
 from .classics.tree_splitting import tree_splitting
+from .classics.trickle import trickle
 from .errors import ProtocolError
 from .local.all_sr import all_sr
 from .local.apx_sr import apx_sr
@@ -59,6 +61,7 @@ __all__ = [
     "bfs",
     "broadcast_all",
     "broadcast_few",
+    "collect",
     "convergecast",
     "diameter",
     "discover_neighbours",
@@ -82,7 +85,8 @@ __all__ = [
     "tag",
     "tdma_slot",
     "tree_splitting",
+    "trickle",
 ]
 
-# Only under these public names: the programs call each other directly. Two need no common start.
-_note_calls(globals(), {*__all__} - {"aloha", "discover_neighbours"})
+# Only under these public names: the programs call each other directly. Four need no common start.
+_note_calls(globals(), {*__all__} - {"aloha", "collect", "discover_neighbours", "trickle"})

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ..common.errors import InputError, suggest
-from . import classics, pipelines, random_access, sr_family, tree_family
+from . import classics, living, pipelines, random_access, sr_family, tree_family
 from .own_program import load_scenario, split_program
 from .scenario import Scenario
 from .staging import Staging
 
 PROBLEMS = pipelines.SCENARIOS | sr_family.SCENARIOS | tree_family.SCENARIOS | classics.SCENARIOS
-PROBLEMS |= random_access.SCENARIOS
+PROBLEMS |= random_access.SCENARIOS | living.SCENARIOS
 # The problems of 0.2.0. In a study, any other name yields to a user's function.
 FROZEN_PROBLEMS = frozenset(
     [

@@ -20,6 +20,7 @@ GUARANTEED = [
 async def assert_nothing_found(command, runs, **options):
     name, params = parse(command)
     ends = {"source": 0, "target": 1} if name == "st-cut" else {}
+    params |= {"duration": 1500} if name in ("trickle", "collect") else {}
     tried = await hunt(name, runs=runs, **params, **ends, **options)
     assert tried.runs == runs and tried.largest > 7
 

@@ -44,7 +44,7 @@ def run_spoiled(problem, graph, change):
     return run(replace(scenario, check=check), graph, **(ENDS | ONLY_IN).get(problem, {}))
 
 
-@pytest.mark.parametrize("problem", PROBLEMS)
+@pytest.mark.parametrize("problem", [name for name in PROBLEMS if PROBLEMS[name].is_one_shot])
 def test_a_check_passes_the_run_and_catches_one_spoiled_output(problem):
     graph = "clique:n=9" if problem in (*ONE_HOP, "tdma") else "wheel:n=9"
     assert run_spoiled(problem, graph, dict).correct

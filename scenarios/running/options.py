@@ -130,11 +130,13 @@ class Options(BaseModel):
     )
 
     format: str | None = _option(None, "NAME", "The file's format, if it is not found by itself.")
-    range: float | None = _option(None, "R", "Link positions at most this far apart.", gt=0)
+    range: float | None = _option(None, "R", "The longest link: a distance, or a cost.", gt=0)
     encoding: str | None = _option(None, "NAME", "The file's text encoding, such as cp1250.")
     columns: Columns = _option(None, "A,B[,Q]", "A table's two ends and quality: names or numbers.")
     min_quality: float | None = _option(None, "Q", "Keep the links that reach this both ways.")
-    round_seconds: float | None = _option(None, "S", "Play the file's times, S s a round.", gt=0)
+    round_seconds: float | None = _option(
+        None, "S", "Read movement or contacts: S s a round.", gt=0
+    )
     largest_component: bool = _option(False, None, "Keep only the largest connected component.")
 
     def given(self) -> dict[str, Any]:

@@ -44,7 +44,8 @@ def doubts(table: Table, pair: Pair) -> Iterator[str]:
     is_named = len(table.header) == len(table.columns)
     is_ragged = len(table.widths) > 1 and not is_named
     for each in (c for c in table.columns[:20] if c.kind == "names" and c not in (a, b)):
-        is_part = is_ragged or each.overlap(a) or each.overlap(b) or is_apart
+        is_between = a.place < each.place < b.place and len(each.values) > 1
+        is_part = is_between or is_ragged or each.overlap(a) or each.overlap(b) or is_apart
         if is_part and table.is_spaced and not is_named and "names" in (a.kind, b.kind):
             yield f"{each} holds more names: if names contain blanks, put them in quotes"
     if not pair.is_named and count > 1:

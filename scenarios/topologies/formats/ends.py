@@ -144,7 +144,7 @@ class Pair:
         """
         a, rows = self.a, len(self.a.rows)
         is_sparse = (self.is_connected or self.shared > 9) and 10 * self.loops < rows
-        is_list = self.is_plain or (is_sparse and not self.has_repeats)
+        is_list = self.is_plain or (is_sparse and not (self.has_repeats or self.b.rises))
         has_counter = a.is_distinct and (a.rises or self.b.rises) and self.overlap < 1
         has_keyword = a.kind == "names" and not self.overlap and not self.is_one_run
         is_contested = rival.is_borne_out or ((has_counter or has_keyword) and rival.is_plain)

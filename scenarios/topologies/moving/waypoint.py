@@ -18,8 +18,9 @@ def random_waypoints(n: int, seed: int, speed: float, rounds: int, reach: float)
     if rounds >= limits.MAX_ROUNDS:
         draft.fail(f"rounds is past the limit of {limits.MAX_ROUNDS:.0e}: give fewer")
     expect_samples(n * speed * rounds / _MEAN_WAY, draft)
-    if reach < 0.3:  # A pair meets at least about so often, which spares finding them all.
-        expect_contacts(n * (n - 1) * reach * min(speed, reach / 2) * rounds, draft)
+    # Pairs meet at least about so often, which spares finding their contacts to refuse them.
+    meetings = 1.6 * max(0, min(reach, 0.7 - reach)) * min(speed, reach / 2) * rounds
+    expect_contacts(n * (n - 1) / 2 * (meetings + min(1, reach) ** 2 / 2), draft)
     movement = Movement(draft)
     for node in range(n):
         for round, place in _path(Random(f"{seed} {node}"), speed, rounds):

@@ -76,6 +76,7 @@ def test_a_refusal_shows_rows_and_what_each_option_gives(write):
         (",A,B,C,D\nA,0,x1,0,1\nB,1,0,1,0\nC,0,1,0,1\nD,1,0,1,0\n", "no square of numbers"),
         (",V1,V2,V3\n1,0,1,0\n2,1,0,1\n3,0,1,0\n4,0,0,1\n", "part of a matrix"),
         ("Eel Old Mill {}\nOld Mill New Barn {}\nNew Barn Far Well {}\n", "names contain blanks"),
+        ("Old Mill Eel\nOld Mill Ant\nEel New Barn\nAnt New Barn\n", "names contain blanks"),
         ("Old Mill New Barn\nFar Well New Barn\nEel New Barn\n", "names contain blanks"),
     ],
 )

@@ -67,6 +67,7 @@ def test_a_loaded_graph_and_its_parts_keep_their_contacts():
         ("n=9,rounds=1.5", "rounds must be a whole number"),
         ("n=9,speed=1e-20,rounds=10000000000000000", "limit of 1e.15"),
         ("n=9,rounds=1000000000000", "positions over time are past the limit"),
+        ("n=100000,range=0.5", "contacts are past the limit of 5,000,000"),
         ("n=5000,rounds=100000", "contacts are past the limit of 5,000,000"),
     ],
 )

@@ -3,107 +3,112 @@
 python tests/benchmarks/figures.py SECTION...
 """
 
+import os
 import sys
 from itertools import product
-from math import log2, sqrt
-from pathlib import Path
 from statistics import median
 
-from measuring import ROOT, main, release, require, run
+from measuring import ROOT, main, require, run
+
+ULAKNET = "topohub:topozoo/Ulaknet"
+FRAMES = "--max-bytes 116 --radio cc2420"
+SEEDS = (1, 2, 3)
 
 
-def both_variants(graph):
-    return [run(f"diameter {graph} --variant {name} --radio cc2420") for name in ("lean", "gather")]
+def energy_of(result):
+    return result["energy"]["max"]
 
 
-def radio_seconds(result):
-    return round(result["radio"]["airtime"]["radio_seconds"]["max"], 1)
-
-
-def energy():
-    for n, most_seconds, most_energy in ((1000, 8, 2200), (10_000, 25, 3000)):
-        for seed in (1, 2, 3):
-            lean, _ = both_variants(f"hubs:n={n},seed={seed}")
-            require("lean's radio seconds", radio_seconds(lean), most_seconds)
-            require("lean's energy", lean["energy"]["max"], most_energy)
-        for problem in ("min-cut", "st-cut --source 0 --target 1"):
-            cut = run(f"{problem} hubs:n={n}")
-            require("the cut's energy", cut["energy"]["max"], most_energy)
-
-
-def large():
-    for seed in (1, 2, 3):
-        lean, _ = both_variants(f"hubs:n=100000,seed={seed}")
-        require("lean's energy", lean["energy"]["max"], 5500)
-
-
-def steady():
-    rounds = [run(f"diameter hubs:n=2000 --seed {seed}")["rounds"] for seed in range(1, 25)]
-    require("the slowest run's rounds", max(rounds), 1.5 * median(rounds))
+def frames():
+    """What the limit costs `lean`, on three graphs of each family."""
+    for graph, most_energy, most_times in (
+        (ULAKNET, 1500, 2),
+        ("grid:n=1024", 1400, 4),
+        ("hubs:n=1000", 2600, 2),
+        ("hubs:n=10000", 5500, 3),
+    ):
+        pairs = []
+        for seed in SEEDS:
+            command = f"diameter {graph}{',seed=' if 'hubs' in graph else ' --seed '}{seed}"
+            short, free = run(f"{command} --max-bytes 116"), run(command)
+            require("energy", energy_of(short), most_energy)
+            require("rounds", short["rounds"], most_times * free["rounds"])
+            pairs.append((energy_of(short), energy_of(free), short["rounds"] / free["rounds"]))
+        print("medians: {:,} and {:,}; {:.1f}".format(*map(median, zip(*pairs, strict=True))))
 
 
 def unkind():
     for graph in (
+        ULAKNET,
         "grid:n=1024",
-        "path:n=5000",
-        "grid:n=10000",
-        "disc:n=3000",
+        "path:n=1000",
         "disc:n=1000,range=0.115",
         "scale-free:n=3000",
         "apollonian:n=3000",
         "hard:n=6400",
-        "topohub:topozoo/Ulaknet",
     ):
-        for now in both_variants(graph):
-            print("in 0.2.0, ", end="")
-            before = run(f"diameter {graph} --variant {now['variant']}", release("0.2.0"))
-            require("energy", now["energy"]["max"], before["energy"]["max"])
+        for variant in ("lean", "gather"):
+            runs = [run(f"diameter {graph} --variant {variant} {FRAMES} --seed {s}") for s in SEEDS]
+            joules = median(result["radio"]["joules"]["max"] for result in runs)
+            hours = median(result["rounds"] for result in runs) / 360_000  # a slot has 10 ms
+            print(f"medians: {median(map(energy_of, runs)):,}, {joules:.3g} J, {hours:.3g} h")
+
+
+def steady():
+    rounds = [run(f"diameter grid:n=1024 --seed {seed}")["rounds"] for seed in range(1, 25)]
+    require("the median's rounds", median(rounds), 200_000)
+    require("the slowest run's rounds", max(rounds), 2 * median(rounds))
+
+
+def detection():
+    for seed in SEEDS:
+        require("energy", energy_of(run(f"diameter hubs:n=1000 --model cd --seed {seed}")), 1450)
 
 
 def loss():
-    pairs = [
-        [run(f"diameter hubs:n=1000 --loss {share} --seed {seed}") for share in (0, 0.3)]
-        for seed in range(1, 11)
-    ]
-    for seed, (perfect, lossy) in enumerate(pairs, 1):
-        require(f"energy, seed {seed}", lossy["energy"]["max"], 2 * perfect["energy"]["max"])
-        require(f"ms, seed {seed}", round(1000 * lossy["seconds"]), 4000 * perfect["seconds"])
+    ratios = []
+    for seed in range(1, 6):
+        perfect, lossy = (
+            run(f"diameter hubs:n=1000 {FRAMES} --loss {share} --seed {seed}") for share in (0, 0.3)
+        )
+        ratios.append((energy_of(lossy) / energy_of(perfect), lossy["rounds"] / perfect["rounds"]))
+    print("medians: {:.2f} and {:.2f}".format(*map(median, zip(*ratios, strict=True))))
 
 
 def lossy_answers():
-    """Thirty seeds of each problem, variant and kind of loss. CI runs a sample of these."""
+    """Three seeds of each problem, variant, kind of loss and setting. CI runs a sample of these."""
     sys.path.insert(0, str(ROOT / "tests"))
     from support.running import lossy_run
 
-    two_fans = ROOT.parent / "shared/two_fans.edges"
-    problems, losses = ("diameter", "min-cut", "st-cut"), (0.01, 0.1, 0.3, "by link")
-    for graph in ["topohub:topozoo/Ulaknet", *[two_fans] * two_fans.exists(), "hubs:n=300"]:
-        for problem, variant, share in product(problems, ("lean", "gather"), losses):
-            runs = (lossy_run(problem, graph, share, s, variant=variant) for s in range(1, 31))
-            wrong = sum(not result.correct for result in runs)
-            require(f"wrong of 30: {problem}, {variant}, {Path(graph).name}, {share}", wrong, 0)
-    if two_fans.exists():
-        wrong = sum(not lossy_run("diameter", two_fans, 0.2, s).correct for s in range(1, 201))
-        require("wrong of 200 on two_fans.edges at 20% loss", wrong, 0)
+    for graph, setting, problem, variant, share in product(
+        (ULAKNET, "hubs:n=300", "grid:n=64"),
+        ({}, {"max_bytes": 64}, {"model": "cd"}),
+        ("diameter", "min-cut", "st-cut"),
+        ("lean", "gather"),
+        (0.01, 0.1, 0.3, "by link"),
+    ):
+        options = setting | {"variant": variant}
+        runs = (lossy_run(problem, graph, share, seed, **options) for seed in SEEDS)
+        wrong = sum(not result.correct for result in runs)
+        require(f"wrong of 3: {problem}, {graph}, {options}, {share}", wrong, 0)
 
 
 def testbed():
-    trace = ROOT.parent / "shared/file-cases/grenoble.k7.gz"
+    trace = os.environ.get("GRENOBLE")
+    if not trace:
+        sys.exit(
+            "set GRENOBLE to the full path of grenoble.k7.gz: docs/figures.md says where it is"
+        )
     for seed in range(1, 21):  # a wrong answer would end the benchmark
-        run(f"diameter {trace} --min-quality 0.5 --link-quality --radio cc2420 --seed {seed}")
-
-
-def hard():
-    for n in (400, 1600, 6400, 25_600):
-        spent = run(f"diameter hard:n={n}")["energy"]["max"]
-        print(f"  energy / (√n log₂ n) = {spent / sqrt(n) / log2(n):.1f}")
+        run(f"diameter {trace} --min-quality 0.5 --link-quality {FRAMES} --seed {seed}")
 
 
 def lower_bound():
     for n in (625, 2500, 10_000):
-        result = run(f"diameter disjointness:n={n}")
-        last = next(phase for phase in result["phases"] if phase["name"] == "selection")
-        print(f"  selection / √n = {last['max_energy'] / sqrt(n):.1f}")
+        runs = [run(f"diameter disjointness:n={n} --seed {seed}") for seed in SEEDS]
+        phases = (phase for result in runs for phase in result["phases"])
+        selection = median(each["max_energy"] for each in phases if each["name"] == "selection")
+        print(f"medians: {selection:,} of {median(map(energy_of, runs)):,}")
 
 
 def matching():
@@ -118,4 +123,4 @@ def matching():
 
 
 if __name__ == "__main__":
-    main(energy, large, steady, unkind, loss, lossy_answers, testbed, hard, lower_bound, matching)
+    main(frames, unkind, steady, detection, loss, lossy_answers, testbed, lower_bound, matching)

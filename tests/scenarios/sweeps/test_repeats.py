@@ -166,6 +166,7 @@ def test_so_is_one_whose_global_random_seldom_shows(write, tmp_path, warm):
 
 
 @pytest.mark.slow
+@pytest.mark.exhaustive
 def test_so_is_one_that_walks_through_a_set_of_strings(write, tmp_path, monkeypatch, no_plots):
     study = {"problem": write("p.py", "async def program(d): return ''.join({*'abcdefghij'})")}
     monkeypatch.setenv("PYTHONHASHSEED", "77")

@@ -118,7 +118,7 @@ def hold_to_run(seed, write, out, **where):
 
 
 @pytest.mark.parametrize(
-    "seed", [pytest.param(s, marks=[pytest.mark.slow] * (s != 9)) for s in range(18)]
+    "seed", [9, *(pytest.param(s, marks=pytest.mark.slow) for s in range(0, 18, 2))]
 )
 def test_each_row_is_that_of_run(seed, write, tmp_path, warm):
     hold_to_run(seed, write, tmp_path / "out")

@@ -140,6 +140,36 @@ class Inboxes(Air):
             yield self.rules.open_round(number, found[number])
 
 
+class _Links:
+    """One device's links that come and go. Most are absent at any time, so it tracks the others."""
+
+    def __init__(self, links: Sequence[tuple[Antenna, Flips]]) -> None:
+        self.all = links
+        rounds = [round for _, flips in links for round in flips]
+        others = [other for other, flips in links for _ in flips]
+        order = sorted(range(len(rounds)), key=rounds.__getitem__)
+        self._rounds, self._others = [rounds[i] for i in order], [others[i] for i in order]
+        self._passed = 0  # after so many changes, these are its neighbours:
+        self._present: set[Antenna] = set()
+
+    def throughout(self, start: int, end: int) -> set[Antenna] | None:
+        """The neighbours in these rounds, unless they change meanwhile. Time may go backwards."""
+        rounds, present = self._rounds, self._present
+        passed = bisect_right(rounds, start)
+        if passed < len(rounds) and rounds[passed] < end:
+            return None
+        if abs(passed - self._passed) > len(self.all):  # so a long sleep costs nothing
+            self._present = {other for other, flips in self.all if exists(flips, start)}
+        else:
+            for other in self._others[self._passed : passed] or self._others[passed : self._passed]:
+                if other in present:
+                    present.remove(other)
+                else:
+                    present.add(other)
+        self._passed = passed
+        return self._present
+
+
 class ChangingInboxes(Inboxes):
     """A transmission also goes over the links in `changing`, in the rounds in which they exist."""
 
@@ -147,12 +177,19 @@ class ChangingInboxes(Inboxes):
         self, rules: Rules, changing: Mapping[Hashable, Sequence[tuple[Antenna, Flips]]]
     ) -> None:
         super().__init__(rules)
-        self._changing = changing
+        self._changing = {node: _Links(links) for node, links in changing.items()}
 
     def post(self, at: Antenna, burst: Burst) -> None:
         super().post(at, burst)
         start, end = burst.start, burst.end
-        for other, flips in self._changing.get(at.node, ()):
+        if (links := self._changing.get(at.node)) is None:
+            return
+        if (present := links.throughout(start, end)) is not None:
+            for other in present:
+                if other.deaf_before < end:
+                    other.inbox.append(burst)
+            return
+        for other, flips in links.all:
             if other.deaf_before < end:
                 passed = bisect_right(flips, start)
                 if passed < len(flips) and flips[passed] < end:

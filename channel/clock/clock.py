@@ -124,7 +124,8 @@ class Clock:
             gates = self.due.pop(round)
             self.latest = gates[0]
             if round > self.limit:
-                reason = f"passed the limit of {self.limit} rounds: raise it, or end sooner"
+                cure = "raise it, or use a duration (--duration) to end the run with no error"
+                reason = f"passed the limit of {self.limit} rounds: {cure}"
                 return self.fail(gates[0].owner, reason, None, int(self.limit))
             if round > self.now:
                 self.now = round

@@ -79,6 +79,7 @@ class Station(Radio):
     def record(self, name: str, value: float) -> None:
         if refusal := self.records.add(name, self.node, self.round, value):
             self.clock.fail(self, refusal)
+            raise OverflowError(refusal)  # or a loop with no await would go on
 
     async def wait_for_clock(self) -> None:
         """Until every round before this device's next one is decided."""

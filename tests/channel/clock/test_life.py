@@ -77,6 +77,25 @@ async def test_too_many_records_end_the_run(monkeypatch):
         await simulate(PAIR, program)
 
 
+async def test_a_loop_with_no_await_is_stopped_at_the_limit_of_records(monkeypatch):
+    reached = []
+
+    async def program(device):
+        for number in range(5000):
+            reached.append(number)
+            device.record("x")
+
+    monkeypatch.setattr("radionet.channel.clock.accounts.MAX_RECORDS", 1000)
+    with pytest.raises(SimulationError, match="over 1,000 records"):
+        await simulate(PAIR, program)
+    assert max(reached) == 1000
+
+
+async def test_a_run_that_passes_its_limit_is_told_of_durations():
+    with pytest.raises(SimulationError, match=r"limit of 5 rounds: .*--duration"):
+        await simulate(PAIR, lambda device: device.sleep(9), max_rounds=5)
+
+
 async def test_a_reboot_keeps_id_input_energy_and_battery_and_nothing_else(medium):
     lives = []
 

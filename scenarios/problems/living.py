@@ -100,7 +100,7 @@ def _measure_trickle(graph: Graph, result: Result[None]) -> dict[str, Any]:
     waits = _waits(result)
     latencies = [wait for wait in waits.values() if wait]
     return {
-        "informed": len(waits) / len(graph),
+        "informed": len(waits) / len(graph) if waits else None,
         "latency": fmean(latencies) if latencies else None,
         "messages": sum(result.transmitted.values()) / len(graph),
     }

@@ -65,6 +65,10 @@ def test_a_version_reaches_all_under_loss_and_then_the_network_grows_quiet():
     assert sum(1000 <= r < 2000 for r in rounds) > 4 * sum(r >= 3000 for r in rounds) > 0
 
 
+def test_before_the_first_version_there_is_no_share_of_informed_devices():
+    assert run("trickle", "path:n=2", duration=500).metrics["informed"] is None
+
+
 def test_latency_is_in_the_runs_rounds_after_a_late_start_and_a_reboot():
     result = run("trickle", "path:n=4", sender="0", wake_within=300, outage="3@900:2500")
     (update,) = result.records["update"]

@@ -189,21 +189,7 @@ def with_extras(graph, rng):
 
 def csv_with_extras(graph, path, rng):
     columns = with_extras(graph, rng)
-    header, rows = [columns] * rng.randint(0, 1), [*zip(*columns.values(), strict=True)]
-    save_rows(header + rows, path, rng)
-    if not header and is_another_edge_list(rows):
-        graph.graph["twin"] = nx.Graph(row[:2] for row in rows)
-
-
-def is_another_edge_list(rows):
-    """By chance, the first two columns may be a connected graph of numbers, with no repeat or loop.
-
-    Then the file is also that graph's list of links with weights, and either reading is right.
-    """
-    other = nx.Graph(row[:2] for row in rows)
-    is_simple = other.size() == len(rows) and not nx.number_of_selfloops(other)
-    is_numbered = all(isinstance(node, int) for node in other)
-    return is_simple and is_numbered and nx.is_connected(other)
+    save_rows([columns] * rng.randint(0, 1) + [*zip(*columns.values(), strict=True)], path, rng)
 
 
 WRITERS = [
@@ -251,9 +237,7 @@ def outcome(write, names, seed, path):
     graph = random_graph(names, rng)
     graph = write(graph, path, rng) or graph
     try:
-        found = load_graph(path, allow_disconnected=True)
-        is_right = is_same(found, graph) or is_same(found, graph.graph.get("twin", graph))
-        return "same" if is_right else "misread"
+        return "same" if is_same(load_graph(path, allow_disconnected=True), graph) else "misread"
     except InputError as error:
         message = str(error)
     if sum(is_same(found, graph) for found in offered(message, path)):

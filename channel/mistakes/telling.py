@@ -32,7 +32,7 @@ class Place(NamedTuple):
 
 def is_own(file: str) -> bool:
     """Whether this code is the user's, and not radionet's or a library's."""
-    return not file.startswith(_LIBRARIES)
+    return not file.startswith(_LIBRARIES) and f"{os.sep}site-packages{os.sep}" not in file
 
 
 @contextmanager

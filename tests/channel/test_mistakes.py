@@ -1,5 +1,6 @@
 import asyncio
 import gc
+import os
 import random
 import re
 import time
@@ -11,6 +12,7 @@ import numpy as np
 import pytest
 
 from radionet.channel import MistakeWarning, SimulationError, simulate_blocking
+from radionet.channel.mistakes.telling import is_own
 from radionet.devices import SILENCE, Message
 from radionet.scenarios.testing import drive
 
@@ -228,3 +230,8 @@ def test_the_search_for_mistakes_runs_none_of_the_users_code():
     with pytest.warns(MistakeWarning, match="global random") as caught:
         assert simulate(program).outputs[0] == 1
     assert not touched and "# here" in line_of(str(caught[0].message))
+
+
+def test_a_library_of_another_environment_is_not_the_users():
+    assert is_own(__file__)
+    assert not is_own(os.path.join(os.sep, "elsewhere", "site-packages", "library.py"))

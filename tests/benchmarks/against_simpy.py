@@ -6,16 +6,16 @@ python tests/benchmarks/against_simpy.py [SIDE [EPOCHS [REPEATS]]]
 import gc
 import hashlib
 import sys
-from time import perf_counter
+from time import process_time
 
 from decay_workload import OURS, RIVALS, schedule
 
 
 def time_draws(side, epochs):
-    start = perf_counter()
+    start = process_time()
     for vertex in range(side * side):
         list(schedule(vertex, epochs))
-    return perf_counter() - start
+    return process_time() - start
 
 
 def main(side=32, epochs=10, repeats=5):
@@ -25,9 +25,9 @@ def main(side=32, epochs=10, repeats=5):
         for name, build in builders.items():
             run = build(side, epochs)
             gc.collect()
-            start = perf_counter()
+            start = process_time()
             awake, served = run()
-            best[name] = min(best[name], perf_counter() - start)
+            best[name] = min(best[name], process_time() - start)
             outcomes[name] = awake, hashlib.sha256(repr(sorted(served)).encode()).hexdigest()[:12]
     print(f"{side} × {side} grid, {epochs} epochs, best of {repeats}; ratios are speed-ups")
     ratios = "".join(f"{name:>14}" for name in RIVALS)

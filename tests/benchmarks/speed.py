@@ -3,10 +3,12 @@
 python tests/benchmarks/speed.py SECTION...
 """
 
+import json
 import random
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median
 from time import perf_counter
 
 from measuring import RADIONET, ROOT, main, measure, release, require, run
@@ -24,39 +26,45 @@ def speed():
         run(f"min-cut {graph}")
 
 
-def best_of_three(graph):
-    """0.2.0, this version, and this one with a radio: in turns, since a machine's speed drifts."""
-    command = f"diameter {graph}"
-    turns = [
-        (run(command, release("0.2.0")), run(command), run(f"{command} --radio cc2420"))
-        for _ in range(3)
-    ]
-    return turns[-1], [min(r["seconds"] for r in runs) for runs in zip(*turns, strict=True)]
-
-
-def slower():
-    for graph in ("path:n=5000", "grid:n=10000", "scale-free:n=3000"):
-        _, (before, now, radio) = best_of_three(graph)
-        print(f"  {now / before:.2f} of 0.2.0's time, and --radio adds {radio / now - 1:.0%}")
-
-
-def speedup():
-    last, (before, now, radio) = best_of_three("hubs:n=10000")
-    require("percent of 0.2.0's time", round(100 * now / before), 70)
-    require("MiB", round(last[1]["MiB"]), round(last[0]["MiB"]))
-    require("percent that --radio adds", round(100 * (radio / now - 1)), 50)
+def lean():
+    """Medians of 3 turns of 0.3.0, this version, and this one with a radio."""
+    for graph in ("hubs:n=10000", "path:n=5000"):
+        command = f"diameter {graph}"
+        turns = [
+            (run(command, release("0.3.0")), run(command), run(f"{command} --radio cc2420"))
+            for _ in range(3)
+        ]
+        share = median(now["seconds"] / before["seconds"] for before, now, _ in turns)
+        added = median(radio["seconds"] / now["seconds"] - 1 for _, now, radio in turns)
+        is_main = graph.startswith("hubs")
+        require("percent of 0.3.0's time", round(100 * share), 90 if is_main else 100)
+        require("percent that --radio adds", round(100 * added), 50)
+        if is_main:
+            require("MiB", round(turns[-1][1]["MiB"]), round(turns[-1][0]["MiB"]))
 
 
 def simpy():
     script = ROOT / "tests/benchmarks/against_simpy.py"
-    for arguments in (("32", "10", "5"), ("100", "3", "2")):
-        for name, prefix in (("0.1.0", release("0.1.0")[:2]), ("now", [])):
-            print(name, measure(*prefix, sys.executable, script, *arguments)[0], flush=True)
+    for arguments in (("32", "10", "7"), ("100", "3", "3")):
+        print(measure(sys.executable, script, *arguments)[0], flush=True)
+
+
+def rounds():
+    script = ROOT / "tests/benchmarks/single_rounds.py"
+    turns = [
+        [json.loads(measure(*prefix, sys.executable, script)[0]) for prefix in (before, [])]
+        for before in [release("0.3.0")[:2]] * 5
+    ]
+    for name, times in {"plain": 1.5, "faults and a radio": 3.5, "local": 2, "channels": 2}.items():
+        gain = median(before[name] / now[name] for before, now in turns)
+        seconds = median(now[name] for _, now in turns)
+        print(f"{name}: {seconds:.3f} s, {gain:.2f} times as fast as 0.3.0")
+        require(f"percent of its time, {name}", round(100 / gain), 100 / times)
 
 
 def models():
-    release("0.2.0")
-    print(measure(sys.executable, ROOT / "tests/benchmarks/models.py", Path("0.2.0").resolve())[0])
+    release("0.3.0")
+    print(measure(sys.executable, ROOT / "tests/benchmarks/models.py", Path("0.3.0").resolve())[0])
 
 
 ELECTION = """
@@ -73,8 +81,6 @@ async def program(device):
 
 def single_hop():
     Path("election.py").write_text(ELECTION)
-    print("in 0.1.0, ", end="")
-    run("election.py clique:n=2000", release("0.1.0"))
     run("election.py clique:n=2000")
     result = run("election.py clique:n=100000")
     require("ms", round(1000 * result["seconds"]), 15_000)
@@ -143,4 +149,4 @@ def cuts():
 
 
 if __name__ == "__main__":
-    main(speed, speedup, slower, simpy, models, single_hop, logs, loading, workers, cuts)
+    main(speed, lean, rounds, simpy, models, single_hop, logs, loading, workers, cuts)

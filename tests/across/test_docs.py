@@ -14,11 +14,16 @@ from pathlib import Path
 
 import pytest
 
+from support import option_table
 from support.graphs import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 QUICK = ("protocols",)
 BLOCK = re.compile(r"^```(python|sh|toml)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+
+
+def name_of(page):
+    return "index" if page == ROOT / "docs/README.md" else page.stem
 
 
 def text_of(page):
@@ -29,7 +34,7 @@ def text_of(page):
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(page, id=page.stem, marks=[] if page.stem in QUICK else pytest.mark.slow)
+        pytest.param(page, id=name_of(page), marks=[] if page.stem in QUICK else pytest.mark.slow)
         for page in PAGES
         if BLOCK.search(text_of(page))
     ],
@@ -48,7 +53,7 @@ def test_the_examples_run(page, tmp_path):
             assert done.returncode == 0, (code, done.stdout.decode(), done.stderr.decode())
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
 def test_links_lead_somewhere(page):
     for file, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text_of(page)):
         target = page.parent / file if file else page
@@ -67,3 +72,12 @@ def test_every_public_name_exists_and_is_in_the_reference(package):
     for name in module.__all__:
         assert hasattr(module, name)
         assert re.search(rf"`(await )?{name}\b", reference)
+
+
+def test_the_table_of_options_is_that_of_the_code():
+    assert text_of(option_table.PAGE) == option_table.page()
+
+
+def test_the_index_names_every_page():
+    linked = set(re.findall(r"\]\(([\w-]+\.md)", text_of(ROOT / "docs/README.md")))
+    assert linked == {page.name for page in PAGES} - {"README.md"}

@@ -105,7 +105,7 @@ def report(
         list[str] | None,
         option("Also save the figures as svg, pdf or png, or the replay as gif.", "TYPE"),
     ] = None,
-    rounds: Annotated[str | None, option("The gif's rounds, both included.", "A:B")] = None,
+    rounds: Annotated[str | None, option("Rounds to export, both included.", "A:B")] = None,
     open: Annotated[bool, option("Open the page in a browser.", None, "--open")] = False,
 ) -> None:
     """Write DIR/report.html: one page about a stored run, which works offline."""

@@ -40,3 +40,11 @@ def test_the_wheel_holds_every_file_and_runs_the_main_job_outside_the_checkout(t
     job = ["run", "diameter", "topohub:topozoo/Ulaknet", "--out", "runs/ulaknet", "--json"]
     assert json.loads(subprocess.check_output([command, *job], cwd=tmp_path))["answer"] == 4
     subprocess.check_call([command, "report", "runs/ulaknet"], cwd=tmp_path)
+
+    (tmp_path / "mine.py").write_text("from radionet.devices import Device\nDevice.nothing")
+    checker = [sys.executable, "-m", "mypy", "--python-executable", environment / "bin/python"]
+    pytest.importorskip("mypy")
+    said = subprocess.run(
+        [*checker, "mine.py"], cwd=tmp_path, capture_output=True, text=True
+    ).stdout
+    assert 'has no attribute "nothing"' in said and "Found 1 error" in said

@@ -17,7 +17,8 @@ def merged(spans: Iterable[Any], what: str, *, may_be_endless: bool) -> list[Spa
     for span in spans if isinstance(spans, Iterable) else [spans]:
         first: Any
         end: Any
-        first, end = span if isinstance(span, tuple | list) and len(span) == 2 else (None, None)
+        pair = span.tolist() if hasattr(span, "tolist") else span  # a row of numpy's
+        first, end = pair if isinstance(pair, tuple | list) and len(pair) == 2 else (None, None)
         if not (_is_round(first) and (_is_round(end) or (may_be_endless and end is None))):
             cure = "give a list of (first round, end), in whole rounds from 0"
             raise ValueError(f"{what} is {span!r}: {cure}")

@@ -1,7 +1,7 @@
 """Faults that the medium can inflict."""
 
 import hashlib
-from collections.abc import Collection, Hashable, Mapping, Sequence, Sized
+from collections.abc import Collection, Hashable, Iterator, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any, NamedTuple
@@ -52,10 +52,18 @@ class Faults:
     contacts: Mapping[tuple[Any, Any], Collection[Span]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        for name, key in (("outages", "node"), ("contacts", "(u, v)")):
+            if not isinstance(given := getattr(self, name), Mapping):
+                raise TypeError(f"{name} is a dict: write {{{key}: [(A, B), ...]}}")
+            if any(isinstance(spans, Iterator) for spans in given.values()):  # read only once
+                kept = {k: list(v) if isinstance(v, Iterator) else v for k, v in given.items()}
+                object.__setattr__(self, name, kept)
         if not 0 <= self.loss <= 1:
             raise ValueError(f"loss is a probability from 0 to 1, not {self.loss}")
         for each in self.battery.values() if isinstance(self.battery, Mapping) else [self.battery]:
-            if not isinstance(each, Battery | None) and (not isinstance(each, Real) or each < 0):
+            if not isinstance(each, Battery | None) and (
+                not isinstance(each, Real) or each < 0 or each != each  # nan
+            ):
                 raise ValueError(f"battery is a number of awake rounds, 0 or more, not {each}")
         if any(round < 0 for round in self.crashes.values()):
             raise ValueError("a crash needs a round of 0 or more")

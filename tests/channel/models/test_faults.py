@@ -1,6 +1,7 @@
 """Lossy links, late starts and the bound on the loss."""
 
 import networkx as nx
+import numpy as np
 import pytest
 
 from radionet.channel import Faults, SimulationError, simulate
@@ -102,3 +103,31 @@ async def test_the_literal_medium_stops_a_program_that_never_ends(rounds, cause)
 
     with pytest.raises(SimulationError, match=cause):
         await simulate(nx.path_graph(2), program, max_rounds=50, medium="literal")
+
+
+@pytest.mark.parametrize("written", [iter, np.array])
+async def test_outages_and_contacts_may_be_iterators_or_arrays(written):
+    async def program(device):
+        while True:
+            if await (device.transmit() if device.input else device.listen()):
+                device.record("heard")
+
+    faults = Faults(outages={1: written([(2, 4)])}, contacts={(0, 1): written([(1, 6)])})
+    for _ in range(2):
+        result = await simulate(
+            nx.path_graph(2), program, inputs={0: True}, duration=9, faults=faults
+        )
+        assert [each.round for each in result.records["heard"]] == [2, 5, 6]
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        ({"outages": [(1, 3, 4)]}, "outages is a dict"),
+        ({"contacts": [(0, 1, 3, 4)]}, "contacts is a dict"),
+        ({"battery": {1: float("nan")}}, "0 or more, not nan"),
+    ],
+)
+def test_a_fault_of_the_wrong_shape_is_refused(given, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        Faults(**given)

@@ -45,6 +45,11 @@ def first_cap(n: int, max_degree: int = 0) -> int:
     return max(8 * n.bit_length(), min(max_degree, 2 * (ceil_sqrt(n) + n.bit_length())))
 
 
+def _rounded_up(cap: int, n: int) -> int:
+    """Where n - 1 is within a factor 2, it spares a long path a whole epoch."""
+    return n - 1 if 2 * cap >= n - 1 else cap
+
+
 @lru_cache
 def network_pace(n: int, sprouts: bool = False) -> Pace:
     """An iteration removes about a third of the clusters, and a head start two thirds.
@@ -54,7 +59,8 @@ def network_pace(n: int, sprouts: bool = False) -> Pace:
     """
     bits, grid = n.bit_length(), _GRID_DEPTH * ceil_sqrt(n)
     first = min(grid, 2 * first_cap(n)), bits + 1 if sprouts else bits + 2
-    return Pace((first, (grid, LATER_ITERATIONS + 2)), depth=_SPROUT_DEPTH * sprouts)
+    second = _rounded_up(grid, n), LATER_ITERATIONS + 2
+    return Pace((first, second), depth=_SPROUT_DEPTH * sprouts)
 
 
 @lru_cache
@@ -119,7 +125,8 @@ def plan_epochs(
     cap, depth, count, steady, roll_call = 0, min(n - 1, pace.depth), 0, 0, 0
     while needed > 0 or len(epochs) < len(pace.first):
         is_later = len(epochs) >= len(pace.first)
-        cap, length = (cap * _GROWTH, LATER_ITERATIONS) if is_later else pace.first[len(epochs)]
+        later = _rounded_up(cap * _GROWTH, n), LATER_ITERATIONS
+        cap, length = later if is_later else pace.first[len(epochs)]
         cap, senders = min(n - 1, cap), rivals
         if pace.has_hubs and not epochs:
             length, senders = _STEADY + length + 1, min(rivals, _FEW_SENDERS)

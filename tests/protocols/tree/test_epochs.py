@@ -57,3 +57,9 @@ def test_components_need_no_more_frames_than_the_census_allows_for(n, failure):
     """One to agree on the links, and two for each epoch. The census has the larger share."""
     plan = epochs.plan_epochs(n, 3, failure / 100, 0.3, epochs.components_pace(n, 3))
     assert 1 + 2 * len(plan.epochs) <= 32 + 2 * log2(n / failure)
+
+
+@pytest.mark.parametrize("n", [100, 300, 1000, 5000])
+def test_no_epoch_after_the_first_stops_just_short_of_a_paths_length(n):
+    caps = [e.cap for e in epochs.plan_epochs(n, 2, 1e-4, 0, epochs.network_pace(n)).epochs]
+    assert not [cap for cap in caps[1:] if (n - 1) / 2 <= cap < n - 1]

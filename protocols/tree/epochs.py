@@ -38,6 +38,7 @@ class Pace(NamedTuple):
     first: tuple[tuple[int, int], ...]  # the cap and the iterations of each first epoch
     depth: int = 0  # bounds the labels at the start
     has_hubs: bool = False
+    rounds_up: bool = False  # whether a later cap that is near n - 1 goes all the way
 
 
 def first_cap(n: int, max_degree: int = 0) -> int:
@@ -60,7 +61,7 @@ def network_pace(n: int, sprouts: bool = False) -> Pace:
     bits, grid = n.bit_length(), _GRID_DEPTH * ceil_sqrt(n)
     first = min(grid, 2 * first_cap(n)), bits + 1 if sprouts else bits + 2
     second = _rounded_up(grid, n), LATER_ITERATIONS + 2
-    return Pace((first, second), depth=_SPROUT_DEPTH * sprouts)
+    return Pace((first, second), depth=_SPROUT_DEPTH * sprouts, rounds_up=True)
 
 
 @lru_cache
@@ -125,8 +126,8 @@ def plan_epochs(
     cap, depth, count, steady, roll_call = 0, min(n - 1, pace.depth), 0, 0, 0
     while needed > 0 or len(epochs) < len(pace.first):
         is_later = len(epochs) >= len(pace.first)
-        later = _rounded_up(cap * _GROWTH, n), LATER_ITERATIONS
-        cap, length = later if is_later else pace.first[len(epochs)]
+        grown = _rounded_up(cap * _GROWTH, n) if pace.rounds_up else cap * _GROWTH
+        cap, length = (grown, LATER_ITERATIONS) if is_later else pace.first[len(epochs)]
         cap, senders = min(n - 1, cap), rivals
         if pace.has_hubs and not epochs:
             length, senders = _STEADY + length + 1, min(rivals, _FEW_SENDERS)

@@ -213,20 +213,20 @@ def is_same(found, graph):
     return set(found) == set(map(str, graph)) and set(map(frozenset, found.edges)) == edges
 
 
-OFFER = re.compile(r"(?m)^  (--.*?)  +for .*: (\d+) nodes? and (\d+) links?(?:, disconnected)?(.*)")
+OFFER = re.compile(r"(?m)^  (--.*?)  +for .*: (\S+) nodes? and (\S+) links?(?:, disconnected)?(.*)")
 
 
 def offered(message, path):
     """The graph of each option that a refusal lists. It must be the one that was promised."""
     offers = OFFER.findall(message)
-    assert len(offers) == message.count("\n  --")
+    assert len(offers) == message.count("\n  --"), message
     for line, n, m, first in offers:
         options = {
             name.replace("-", "_"): float(value) if name in ("min-quality", "range") else value
             for name, value in re.findall(r"--([\w-]+) (\S+)", line)
         }
         graph = load_graph(path, allow_disconnected=True, **options)
-        assert (len(graph), graph.size()) == (int(n), int(m)), message
+        assert (f"{len(graph):,}", f"{graph.size():,}") == (n, m), message
         shown = [f", the first {a!r} – {b!r}" for a, b in graph.edges][:1]
         assert first == "".join(shown) or "..." in first, message
         yield graph

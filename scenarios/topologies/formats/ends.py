@@ -64,8 +64,10 @@ class Pair:
     @cached_property
     def is_connected(self) -> bool:
         a, b = self.a, self.b
-        if len(a.rows) > _MANY:  # with a link for each node, it takes a root
-            return not (a.is_distinct and b.values <= a.values)
+        # A link from each node makes a tree only with a root. Without one it is a ring, or chance.
+        is_rootless = a.is_distinct and b.values <= a.values and not b.is_distinct
+        if is_rootless or len(a.rows) > _MANY:
+            return not is_rootless
         return bool(a.rows) and nx.is_connected(nx.Graph(list(zip(a.nodes, b.nodes, strict=True))))
 
     @cached_property
@@ -148,6 +150,7 @@ class Pair:
         has_counter = a.is_distinct and (a.rises or self.b.rises) and self.overlap < 1
         has_keyword = a.kind == "names" and not self.overlap and not self.is_one_run
         is_contested = rival.is_borne_out or ((has_counter or has_keyword) and rival.is_plain)
+        is_contested |= self.b.is_counter and (not self.is_one_run or a.values == {"0", "1"})
         if is_list and (self.is_first or self.is_usual) and not is_contested:
             return 0.5
         is_as_good = rival.overlap >= self.overlap > 0 and rival.is_connected and not rival.loops

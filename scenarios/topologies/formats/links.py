@@ -37,6 +37,8 @@ def column_of_presence(table: Table, a: Column, b: Column) -> tuple[Column | Non
     if min(values.values()) or not any(values.get(c) == 0 and u != v for u, v, c in rows):
         return None, 0
     top = max(values.values())
+    if top > 1 and column.rises:  # times from 0
+        return None, 0
     is_weight = 0 < top <= 1 and column_name(column.name) in ("", "weight", "value")
     # A row for every pair makes it a matrix, written out. There, 0 is no link.
     ends = zip(a.nodes, b.nodes, strict=True) if 2 * len(a.rows) >= n * (n - 1) else ()

@@ -114,6 +114,10 @@ def test_a_star_may_have_names_that_look_like_times(write):
     assert graph.degree("1257253296") == 2
 
 
+def test_a_time_of_0_is_no_missing_link(write):
+    assert load_graph(write("a.txt", "a b 0\nb c 10\na c 30\na b 40\n")).size() == 3
+
+
 def test_a_table_of_all_pairs_has_no_link_where_it_says_0(write):
     pairs = [(a, b) for a in range(1, 7) for b in range(a + 1, 7)]
     text = "".join(f"{a} {b} {0.8 * ((a, b) in PAIRS)}\n" for a, b in pairs)

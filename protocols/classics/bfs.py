@@ -27,7 +27,7 @@ async def bfs(
     an SR, so energy is O(d log Δ log n). "wave" takes d + 1, and needs collision detection,
     beeps or `local`. "auto" is a wave where the model allows it.
     Without `wait` a device returns after its beep, and not in the same round as the others.
-    "gather" needs a connected network, and takes Õ(Δ) energy whatever d is.
+    "gather" needs a connected network, and with no limit on size takes Õ(Δ) energy whatever d is.
     "clusters" needs one too. It lets far devices sleep, and its messages are short.
     """
     failure = failure_or_default(failure_probability, device.n)

@@ -8,7 +8,8 @@ from .central import ask_root
 
 async def tdma_slot(device: Device, *, failure_probability: float | None = None) -> int:
     """Every device of a connected network gets a slot, from 0 to Δ², that no other within two hops
-    has. The root gathers the graph and colours it greedily, in Õ(Δ) energy.
+    has. The root gathers the graph and colours it greedily, in Õ(Δ) energy if messages may
+    have any size.
     """
     slot: int = expect(await ask_root(device, _colour, None, failure_probability), "of its slot")
     return slot

@@ -45,7 +45,8 @@ async def diameter(
 ) -> int:
     """Every device gets the exact diameter of a connected network.
 
-    On bounded genus, Õ(√n) energy and Õ(n^1.5) rounds (Theorem 1). Only `paper` needs `genus`.
+    On bounded genus and with no limit on size, Õ(√n) energy and Õ(n^1.5) rounds (Theorem 1).
+    Only `paper` needs `genus`.
     """
     answer: int = await solve(
         device, DIAMETER, variant=variant, genus=genus, failure_probability=failure_probability

@@ -10,7 +10,7 @@ from .terms import ModelError, Terms
 # a few times those of the largest payload.
 _MEMORY = 20_000
 # To check a payload of fewer members again is cheaper than to keep it.
-_SMALL = 16
+_SMALL = 24
 
 
 class Exchange(NamedTuple):
@@ -40,12 +40,15 @@ class PayloadGuard:
 
     def check(self, payload: Any) -> None:
         passed, tuple_types = self._passed, self._tuple_types
-        if type(payload) in tuple_types and len(payload) < _SMALL:
-            for member in payload:
+        waiting, room = [payload], _SMALL
+        for value in waiting:
+            if type(value) not in tuple_types or (room := room - len(value)) < 0:
+                break
+            for member in value:
                 if type(member) not in ATOMS and id(member) not in passed:
-                    break
-            else:
-                return
+                    waiting.append(member)
+        else:
+            return
         if id(payload) in passed:
             return
         fresh, weight = {id(payload): payload}, 0

@@ -8,11 +8,14 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from ... import protocols
 from ...channel import Result
 from ...devices import Device
 from ...protocols.models import EXCHANGES, MESSAGES
+from ...protocols.pipeline import diameter as _diameter
+from ...protocols.pipeline import min_cut as _min_cut
+from ...protocols.pipeline import st_cut as _st_cut
 from ...protocols.pipeline.problem import Variant as _Variant
+from ...protocols.pipeline.solve import solve
 from ..common.errors import InputError
 from ..common.text import brief
 from ..common.validation import as_name
@@ -32,12 +35,18 @@ Variant = Annotated[
 _EXACT = ("gather", "tree")  # the variants in which the root learns the whole graph
 
 
+# These go round the public names, which note each call. One call is never out of step, and each
+# coroutine in a device's chain costs a large run 2% of its time and 4% of its memory.
 def diameter(
     device: Device, variant: Variant = "lean", genus: Genus = 0, failure_probability: Failure = None
 ) -> Awaitable[int]:
     """the exact diameter"""
-    return protocols.diameter(
-        device, variant=variant, genus=genus, failure_probability=failure_probability
+    return solve(
+        device,
+        _diameter.DIAMETER,
+        variant=variant,
+        genus=genus,
+        failure_probability=failure_probability,
     )
 
 
@@ -45,7 +54,7 @@ def min_cut(
     device: Device, variant: Variant = "lean", genus: Genus = 0, failure_probability: Failure = None
 ) -> Awaitable[int]:
     """the exact size of a global minimum cut"""
-    return protocols.min_cut(
+    return _min_cut.min_cut(
         device, variant=variant, genus=genus, failure_probability=failure_probability
     )
 
@@ -59,7 +68,7 @@ def st_cut(
 ) -> Awaitable[int]:
     """a minimum cut between --source and --target, within 1 ± ε"""
     failure = failure_probability
-    return protocols.st_cut(
+    return _st_cut.st_cut(
         device, epsilon=epsilon, variant=variant, genus=genus, failure_probability=failure
     )
 

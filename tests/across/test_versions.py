@@ -32,8 +32,8 @@ def test_a_command_runs(arguments):
     assert radionet(*arguments.split()).status == 0
 
 
-def test_a_large_graph_is_checked_stored_and_drawn(tmp_path):
-    assert truth.SMALL <= 1200
+def test_a_large_graph_is_checked_stored_and_drawn(monkeypatch, tmp_path):
+    monkeypatch.setattr(truth, "_EDGES_BEFORE_SCIPY", 0)
     assert run("diameter", "hubs:n=1200", trace="0", out=tmp_path).correct
     assert all(path.stat().st_size for path in report(tmp_path, export="png"))
     assert radionet("logs", tmp_path, "--trace", "--device", 0).status == 0

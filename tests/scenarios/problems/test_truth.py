@@ -26,8 +26,8 @@ def twin_cliques(links):
     ],
 )
 def test_the_checker_agrees_with_networkx(graphs, monkeypatch):
-    monkeypatch.setattr(truth, "SMALL", 0)
-    for graph in graphs():
+    for place, graph in enumerate(graphs()):
+        monkeypatch.setattr(truth, "_EDGES_BEFORE_SCIPY", (0, 50, 10**6)[place % 3])
         source, *_, target = graph
         assert truth.true_diameter(graph) == nx.diameter(graph)
         assert truth.true_min_cut(graph) == nx.stoer_wagner(graph)[0]

@@ -40,6 +40,8 @@ class Scales:
         self._arrays: set[type] = {tuple, frozenset}  # and their plain subclasses, once seen
 
     def weigh(self, payload: Any) -> int:
+        if type(payload) is int and 24 <= payload < 1 << 64:  # an ID
+            return _HEADS[payload.bit_length()]
         if size := self._sizes.get(id(payload)):
             return size
         if type(payload) in ATOMS and type(payload) is not str:

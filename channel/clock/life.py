@@ -23,6 +23,7 @@ class Lives:
         self._tasks: dict[Station, asyncio.Task[None]] = {}
         self._ending: list[asyncio.Task[None]] = []  # of the lives that an outage cut short
         self._reboots: dict[Station, int] = {}
+        self._begin = self.begin  # bound once for all
 
     def begin_all(self, stations: Iterable[Station]) -> None:
         self._context = copy_context()  # each life starts from a copy of this
@@ -35,7 +36,7 @@ class Lives:
             last.cancel()
             last.add_done_callback(self._ending.remove)
             self._ending.append(last)
-        station.gate, station.reboot = station.clock.kind_of_gate(station), self.begin
+        station.gate, station.reboot = station.clock.kind_of_gate(station), self._begin
         station.clock.away.append(station.gate)
         life = self.live(station, station.gate)
         self._tasks[station] = asyncio.create_task(life, context=self._context.copy())

@@ -8,7 +8,7 @@ from ...devices.device import Device
 from ...devices.feedback import COLLISION, Feedback, Heard, Message
 from ...devices.log import NO_LOG
 from ...devices.radio import OUTSIDE_PHASES, Radio
-from ..models.fate import Cause, Fate
+from ..models.fate import Cause
 from ..models.model import Round
 from ..models.rules import RuleError, Rules
 from ..result import Death
@@ -47,7 +47,7 @@ class Station(Radio):
         self.node, self.clock, self.rules = node, clock, rules
         self.records, self.observer, self.meter = records, observer, meter
         self.stalls = self.stalled_at = 0  # waits for the clock in a row, and in which round
-        self.fate = Fate(rules.faults, node, rules.duration)
+        self.fate = rules.fate_of(node)
         self.safe_until = 0  # nothing stops the device before this round, whatever it does
         self.death: Death | None = None
         self.is_unfinished = False

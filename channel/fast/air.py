@@ -118,7 +118,7 @@ class Inboxes(Air):
         sent = {}
         for burst in self.arriving(at, now, channel):
             sent[burst.sender] = burst.payload
-        return self.rules.open_round(now, sent)
+        return self.rules.open_round(now, sent, at.node)
 
     def serve(self, at: Antenna, receiver: Receiver, action: Action) -> tuple[Heard, int]:
         arriving, at.inbox = _within(at.inbox, action)
@@ -126,18 +126,18 @@ class Inboxes(Air):
 
     def rounds(self, at: Antenna, action: Action) -> Iterable[Round]:
         arriving, at.inbox = _within(at.inbox, action)
-        return self._busy_rounds(arriving)
+        return self._busy_rounds(at.node, arriving)
 
     def recall(self, at: Antenna, action: Action) -> Callable[[], Iterable[Round]]:
-        return partial(self._busy_rounds, _within(at.inbox, action)[0])
+        return partial(self._busy_rounds, at.node, _within(at.inbox, action)[0])
 
-    def _busy_rounds(self, bursts: list[Burst]) -> Iterator[Round]:
+    def _busy_rounds(self, node: Hashable, bursts: list[Burst]) -> Iterator[Round]:
         found: dict[int, dict[Hashable, Any]] = {}
         for burst in bursts:
             for offset in to_offsets(burst.pattern):
                 found.setdefault(burst.start + offset, {})[burst.sender] = burst.payload
         for number in sorted(found):
-            yield self.rules.open_round(number, found[number])
+            yield self.rules.open_round(number, found[number], node)
 
 
 class _Links:

@@ -16,7 +16,9 @@ class Local(Model):
     exchanges = True
 
     def receive(self, node: Any, sent: Sent, round: Round) -> tuple[Feedback, Collection[Any]]:
-        senders = sorted(sent, key=round.ids.__getitem__)
-        lot = len(senders) > 1 and draw(b"pick", round.seed, round.ids[node], round.number)
-        chosen = senders[lot % len(senders)]
-        return Message(sent[chosen]), (chosen,)
+        if len(sent) == 1:
+            (chosen,) = sent
+        else:
+            senders = sorted(sent, key=round.ids.__getitem__)
+            chosen = senders[draw(b"pick", round.seed, round.ids[node], round.number) % len(sent)]
+        return tuple.__new__(Message, (sent[chosen],)), (chosen,)

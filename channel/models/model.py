@@ -25,6 +25,7 @@ class Round:
     seed: int
     ids: Mapping[Hashable, int]
     jammers: Collection[Hashable]
+    listener: Hashable = None  # if `sent` holds just what reaches this node
     memo: Any = None  # for what a rule works out once for all listeners
 
     def random(self, *keys: Hashable) -> float:

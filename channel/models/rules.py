@@ -9,6 +9,7 @@ from ...devices.action import Action
 from ...devices.feedback import SILENCE, Feedback, Message, NoMessage
 from ...devices.payloads import Exchange
 from .contacts import exists, flips_by_node
+from .fate import Fate
 from .faults import Faults, is_dropped, is_lost
 from .model import Model, Round, Sent, in_order
 
@@ -45,7 +46,8 @@ class Rules:
         self.ids = ids
         self.seed = seed
         self.faults = faults
-        self.duration = duration
+        self._duration = duration
+        self._common_fate = None if faults else Fate(faults, None, duration)
         self.flips = flips_by_node(faults.contacts)
         self.is_lossy = bool(faults.loss or faults.delivery)
         self.several = model.blocked  # if the model only counts: what a listener gets from several
@@ -55,8 +57,13 @@ class Rules:
         # Those who are drowned at some time. A model that reaches all weighs the noise itself.
         self.jammed = set() if model.reaches_all else self._near_jammers
 
-    def open_round(self, number: int, sent: dict[Hashable, Any]) -> Round:
-        return Round(number, sent, self.seed, self.ids, self.jammers)
+    def fate_of(self, node: Hashable) -> Fate:
+        return self._common_fate or Fate(self.faults, node, self._duration)
+
+    def open_round(
+        self, number: int, sent: dict[Hashable, Any], listener: Hashable = None
+    ) -> Round:
+        return Round(number, sent, self.seed, self.ids, self.jammers, listener)
 
     def listen(self, node: Hashable, round: Round) -> Reception:
         if node in self.jammed and self.is_jammed(node, round.number):
@@ -71,8 +78,10 @@ class Rules:
             return _NOTHING
         if not isinstance(feedback, Message):
             return Reception(self._checked(node, round, feedback))
-        sender = next(iter(sources)) if len(sources) == 1 else None
-        return Reception(SILENCE if self.loses(sender, node, round.number) else feedback, sources)
+        if self.is_lossy:
+            sender = next(iter(sources)) if len(sources) == 1 else None
+            feedback = SILENCE if self.loses(sender, node, round.number) else feedback
+        return tuple.__new__(Reception, (feedback, sources))
 
     def is_answered(self, payload: Any) -> bool:
         """Whether the sender of this payload gets feedback."""
@@ -111,15 +120,17 @@ class Rules:
 
     def around(self, node: Hashable, round: Round) -> Sent:
         """What a device's neighbours send to it."""
+        sent = round.sent if round.listener is node else self._over_links(node, round)
+        return _addressed_to(self.ids[node], sent) if self.model.exchanges else sent
+
+    def _over_links(self, node: Hashable, round: Round) -> Sent:
         sent, near = round.sent, self.adjacency[node]
         if not self.is_single_hop or node in sent:
-            if len(sent) <= len(near):
-                sent = {other: payload for other, payload in sent.items() if other in near}
-            else:
-                sent = {other: sent[other] for other in near if other in sent}
+            fewer, more = (sent, near) if len(sent) <= len(near) else (near, sent)
+            sent = {other: sent[other] for other in fewer if other in more}
         if flips := self.flips.get(node):
             sent = {other: sent[other] for other in sent if exists(flips.get(other), round.number)}
-        return _addressed_to(self.ids[node], sent) if self.model.exchanges else sent
+        return sent
 
     def jammers_around(self, node: Hashable, round: int) -> list[Hashable]:
         if node not in self._near_jammers:

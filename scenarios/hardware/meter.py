@@ -74,7 +74,8 @@ class Meter:
                 length = self.scales.weigh(payload)
             except TypeError:  # a user's model may deliver what no device may send
                 length = Scales().weigh(payload)
-            times, usage, seconds = size(rounds), self.usage[node], self._on_air(length)[0]
+            times = 1 if rounds == 1 else size(rounds)
+            usage, seconds = self.usage[node], self._on_air(length)[0]
             usage.receiving += seconds * times
             usage.filled += times
             if seconds > self._slot:

@@ -19,7 +19,8 @@ from .checks import (
     whole,
 )
 from .clock.accounts import Records, device_log, read_accounts
-from .clock.clock import Clock, Halt, collector_paused
+from .clock.clock import Clock, Halt
+from .clock.collector import collector_paused
 from .clock.interrupts import interruptible
 from .clock.life import Lives
 from .clock.station import Station

@@ -6,7 +6,7 @@ from typing import Any
 
 from ...devices.log import Log
 from ..result import Phase, Record, Result
-from .clock import collector_paused
+from .collector import collector_paused
 
 _RESERVED = ("node", "device", "round", "phase", "event", "level")
 MAX_RECORDS = 2_000_000

@@ -1,58 +1,16 @@
 """The clock: it jumps to the next round in which a device is due, and resumes that device."""
 
 import asyncio
-import gc
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from heapq import heappop, heappush
 from time import monotonic
 from typing import Any
 
+from .collector import collector_paused, collectors
 from .stepping import Gate, kind_of_gate
 
 # The loop gets a turn this often, for Ctrl-C, progress bars and other tasks.
 _SLICE_SECONDS = 0.05
-
-# Cyclic garbage is collected once the run has gone on for this many times the last collection.
-# That wait doubles while collections find nothing, unless objects pile up meanwhile.
-_RUN_PER_COLLECTION, _LONGEST_WAIT = 30, 240
-_PILE_A_DEVICE = 100
-# Most collections look only at new objects: all those of the libraries take 0.1 s.
-_YOUNG_PER_FULL = 4
-
-
-@contextmanager
-def collector_paused() -> Iterator[bool]:
-    """With 10,000 suspended tasks, the cyclic collector took half of the run time.
-
-    Yields whether it was running.
-    """
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield collecting
-    finally:
-        if collecting:
-            gc.enable()
-
-
-class _Collector:
-    """Keeps a program's cyclic garbage bounded, while the interpreter's collector is paused."""
-
-    def __init__(self, devices: int) -> None:
-        self._pile = _PILE_A_DEVICE * (devices + 1000)
-        self._wait = _RUN_PER_COLLECTION
-        self._collections = 0
-        self._due = monotonic() + 4 * _SLICE_SECONDS + devices / 5000
-
-    def collect_if_due(self) -> None:
-        start = monotonic()
-        if start > self._due or gc.get_count()[0] > self._pile:
-            self._collections += 1
-            found = gc.collect(0 if self._collections % _YOUNG_PER_FULL else 2)
-            longer = min(_LONGEST_WAIT, 2 * self._wait)
-            self._wait = _RUN_PER_COLLECTION if found > self._pile / 100 else longer
-            self._due = start + self._wait * (monotonic() - start)
 
 
 class Halt(Exception):
@@ -103,8 +61,8 @@ class Clock:
 
     async def run(self, tick: Callable[[], None]) -> None:
         """The clock's task. It ends when no device is due, or with `halt` set."""
-        with collector_paused() as collecting:
-            collector = _Collector(len(self.away))
+        with collector_paused() as was_collecting:
+            collecting = collectors(len(self.away)) if was_collecting else []
             await self._wait()
             while self._rounds and self.halt is None:
                 try:
@@ -113,7 +71,7 @@ class Clock:
                     self.halt = error
                 await asyncio.sleep(0)
                 tick()
-                if collecting:
+                for collector in collecting:
                     collector.collect_if_due()
 
     async def _run_slice(self) -> None:

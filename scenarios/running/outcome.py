@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...channel import Result, SimulationError
-from ...channel.clock.clock import collector_paused
+from ...channel.clock.collector import collector_paused
 from ...channel.models.rules import RuleError
 from ...devices.terms import ModelError
 from ...protocols import ProtocolError

@@ -10,7 +10,7 @@ from typing import Any
 
 import networkx as nx
 
-from ...channel.clock.clock import collector_paused
+from ...channel.clock.collector import collector_paused
 from ..common.errors import InputError, OptionError, suggest
 from .catalogue import read_topohub
 from .draft import Asked, Draft

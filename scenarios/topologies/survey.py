@@ -6,7 +6,7 @@ from typing import Any
 import networkx as nx
 import rustworkx
 
-from ...channel.clock.clock import collector_paused
+from ...channel.clock.collector import collector_paused
 from ...protocols.maths.components import component_type
 from ...protocols.maths.constants import ceil_sqrt
 from ...protocols.pipeline.groundwork import thresholds

@@ -21,6 +21,7 @@ async def test_a_device_offers_only_the_models_values_and_actions():
 
     offered = (await simulate(nx.path_graph(3), program)).outputs[1]
     actions = {"transmit", "listen", "sleep", "sleep_until", "window", "exchange", "phase"}
+    actions |= {"record"}
     assert offered.keys() - actions == {
         "id",
         "n",
@@ -30,6 +31,8 @@ async def test_a_device_offers_only_the_models_values_and_actions():
         "channels",
         "max_bytes",
         "round",
+        "energy",
+        "battery",
         "input",
         "rng",
         "log",

@@ -178,6 +178,7 @@ def test_a_full_frame_of_ieee_802_15_4_takes_4_26_ms():
     assert load_radio("cc2420").profile.on_air(116) == (pytest.approx(0.004256), 1)
 
 
+@pytest.mark.filterwarnings("ignore:device .* never runs")
 def test_a_device_that_dies_before_it_wakes_has_no_joules_and_not_fewer(small):
     device = small(radio="cc2420", crash="1@0", wake_within=10**6).devices["1"]
     assert (device.joules, device.airtime_joules) == (0, 0)

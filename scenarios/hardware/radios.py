@@ -3,7 +3,6 @@
 from bisect import bisect_left
 from collections.abc import Collection, Hashable, Mapping
 from itertools import accumulate, chain, starmap
-from math import inf
 from typing import Any, NamedTuple
 
 from ...channel import Result
@@ -39,7 +38,6 @@ def bill(
     result: Result[Any],
     wakes: Mapping[Hashable, int],
     meter: Meter,
-    battery_mah: float | None,
 ) -> tuple[RadioRecord, dict[Hashable, dict[str, float]]]:
     """The run's costs, and each device's. A device sleeps on after it has returned."""
     profile, slot = radio.profile, radio.profile.slot_ms / 1000
@@ -62,32 +60,31 @@ def bill(
     )
     if profile.has_airtime:
         record.airtime = _add_airtime(devices, profile, result, lives, meter)
-    if battery_mah is not None:
-        full = _battery_joules(profile, battery_mah)
-        record.battery_days = _days(full, record.airtime or record)
-        record.battery_days_by_slots = _days(full, record)
     return record, devices
 
 
-def overdrafts(radio: Chip, record: RadioRecord, battery_mah: float | None) -> list[str]:
-    """The note for a run that its battery would not have lasted."""
-    full = inf if battery_mah is None else _battery_joules(radio.profile, battery_mah)
-    for way, costs in (("airtime", record.airtime), ("whole slots", record)):
-        if costs is not None and costs.joules.max > full:
-            return [
-                f"a device uses {costs.joules.max:.3g} J by {way}, and {battery_mah:g} mAh hold "
-                f"only {full:.3g} J. --battery-mah stops no device: --battery-joules {full:g} does"
-            ]
-    return []
+def add_battery(
+    radio: Chip, record: RadioRecord, devices: Collection[Mapping[str, float]], mah: float
+) -> list[str]:
+    """How long the first battery of these devices lasts, if the run is repeated without a pause.
 
-
-def _battery_joules(profile: Profile, mah: float) -> float:
-    return mah * _COULOMBS_A_MAH * profile.volts
-
-
-def _days(joules: float, costs: Airtime | RadioRecord) -> float | None:
-    """Until the first device has used so much, if the run is repeated without a pause."""
-    return joules / costs.joules.max * costs.seconds / _SECONDS_A_DAY if costs.joules.max else None
+    Returns a note if it would not have lasted even one.
+    """
+    full, notes, days = mah * _COULOMBS_A_MAH * radio.profile.volts, [], []
+    ways = (("airtime", "airtime_joules", record.airtime), ("whole slots", "joules", record))
+    for way, key, costs in ways:
+        if costs is None:
+            continue
+        most = max((device[key] for device in devices), default=0)
+        record.battery_runs = full / most if most else None
+        days.append(full / most * costs.seconds / _SECONDS_A_DAY if most else None)
+        if most > full:
+            notes.append(
+                f"a device uses {most:.3g} J by {way}, and {mah:g} mAh hold only {full:.3g} J. "
+                f"--battery-mah stops no device: --battery-joules {full:g} does"
+            )
+    record.battery_days, record.battery_days_by_slots = days[0], days[-1]
+    return notes[:1]
 
 
 def _add_airtime(
@@ -115,6 +112,8 @@ def _add_airtime(
         radio_seconds=_spread([device["radio_seconds"] for device in devices.values()]),
         frames=Energy.over(frames),
         seconds=seconds(0, result.rounds),
+        frame_bytes=profile.frame_bytes,
+        largest_bytes=meter.sizes().max,
     )
 
 

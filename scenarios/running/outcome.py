@@ -15,7 +15,7 @@ from ...protocols import ProtocolError
 from ..common.errors import OUT_OF_MEMORY
 from ..common.text import brief, plain, printable, text_of
 from ..hardware.meter import Meter
-from ..hardware.radios import bill, overdrafts
+from ..hardware.radios import add_battery, bill
 from ..problems.own_program import own_frames, own_traceback
 from ..storage.records import (
     DeathRecord,
@@ -26,6 +26,7 @@ from ..storage.records import (
     Recorded,
     RunResult,
 )
+from ..topologies.loading import find_node
 from .plan import Plan
 
 _LARGEST_METRIC = 1e150
@@ -41,9 +42,11 @@ def record_costs(record: RunResult, plan: Plan, result: Result[Any], meter: Mete
     record.message_bytes = meter.sizes() if plan.options.message_sizes else None
     bills: dict[Any, dict[str, float]] = {}
     if plan.radio is not None:
-        battery = plan.options.battery_mah
-        record.radio, bills = bill(plan.radio, result, plan.faults.wakes, meter, battery)
-        record.notes += overdrafts(plan.radio, record.radio, battery)
+        record.radio, bills = bill(plan.radio, result, plan.faults.wakes, meter)
+        if (mah := plan.options.battery_mah) is not None:
+            mains = {find_node(plan.graph, name, "--mains") for name in plan.options.mains}
+            powered = [costs for node, costs in bills.items() if node not in mains]
+            record.notes += add_battery(plan.radio, record.radio, powered, mah)
     record.phases = [
         PhaseCost(
             name=phase.name,

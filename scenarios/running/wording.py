@@ -94,10 +94,22 @@ def costs(result: RunResult) -> list[str]:
         )
     if result.radio is not None:
         lines += _radio_costs(result.radio)
+        if option := result.options.get("mains"):
+            lines.append(
+                f"The joules include those of {counted(len(option), 'node')} on the mains."
+            )
+    airtime = result.radio.airtime if result.radio else None
+    frame = airtime.frame_bytes if airtime else None
     if sizes := result.message_bytes:
+        holds = f"A frame holds {frame:,}" if frame else "An IEEE 802.15.4 frame holds 116"
         lines.append(
             f"Messages in {sizes.encoding}: at most {counted(sizes.max, 'byte')}, mean "
-            f"{sizes.mean:,.1f}. An IEEE 802.15.4 frame holds 116, beside its header."
+            f"{sizes.mean:,.1f}. {holds}, beside its header."
+        )
+    if airtime and frame and (airtime.largest_bytes or 0) > frame:
+        lines.append(
+            f"A message of {airtime.largest_bytes:,} bytes fills several frames in one round: "
+            f"--max-bytes {frame} allows only one."
         )
     return lines
 
@@ -123,6 +135,8 @@ def _radio_costs(radio: RadioRecord) -> list[str]:
         lines.append(
             f"Repeated without a pause, the run empties the first battery {', or '.join(lasts)}."
         )
+    if radio.battery_runs is not None:
+        lines.append(f"By whole slots, that battery holds {radio.battery_runs:,.1f} such runs.")
     return lines
 
 

@@ -39,6 +39,8 @@ class Airtime(BaseModel):
     radio_seconds: Spread
     frames: Energy
     seconds: float
+    frame_bytes: int | None = None
+    largest_bytes: int | None = None  # of a message
 
 
 class RadioRecord(BaseModel):
@@ -51,6 +53,7 @@ class RadioRecord(BaseModel):
     airtime: Airtime | None = None
     battery_days: float | None = None  # by airtime, if there is that
     battery_days_by_slots: float | None = None
+    battery_runs: float | None = None  # by whole slots
 
     @model_serializer(mode="wrap")
     def _without_what_is_absent(self, dump: Any) -> Any:

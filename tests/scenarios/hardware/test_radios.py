@@ -65,6 +65,8 @@ def test_a_small_programs_airtime_by_hand(small, write):
         "radio_seconds": pytest.approx({"max": 1.1, "mean": 1.03, "total": 2.06}),
         "frames": {"max": 5, "mean": 2.5, "total": 5},
         "seconds": pytest.approx(seconds),
+        "frame_bytes": 100,
+        "largest_bytes": 202,
     }
     assert result.devices["1"].airtime_joules == pytest.approx(listener)
     assert result.radio.joules.max == pytest.approx(0.199)
@@ -172,6 +174,7 @@ def test_the_summary_names_the_size_from_which_a_message_takes_two_frames(write,
     out = radionet("run", program, "path:n=1", "--radio", "cc2420", "--message-sizes").out
     out = " ".join(out.split())
     assert f"at most {size} bytes" in out and "frame holds 116" in out and frames in out
+    assert ("--max-bytes 116 allows only one" in out) == (size > 116)
 
 
 def test_a_full_frame_of_ieee_802_15_4_takes_4_26_ms():
@@ -284,3 +287,20 @@ def test_records_sets_and_shared_parts_are_weighed_as_arrays():
     for _ in range(100):
         tower = (tower, tower)
     assert Scales().weigh(tower) == 2**101 - 1
+
+
+def test_the_summary_names_the_frame_of_the_radio_in_use():
+    out = radionet("run", "sr", "path:n=2", "--radio", "sx1262", "--message-sizes").out
+    assert "A frame holds 255" in " ".join(out.split())
+
+
+def test_a_node_on_the_mains_empties_no_battery():
+    async def program(device):
+        await device.window(100, listen=True if device.input else [0])
+
+    options = {"radio": "cc2420", "battery_mah": 2500, "inputs": {0: True}}
+    result = run(program, "path:n=2", mains="0", **options)
+    runs = 2500 * 3.6 * 3 / result.devices["1"].joules
+    assert result.radio.battery_runs == pytest.approx(runs)
+    assert result.radio.battery_days_by_slots == pytest.approx(runs / 86_400)
+    assert run(program, "path:n=2", **options).radio.battery_runs < runs / 50

@@ -71,7 +71,7 @@ def hunt(
         folder, tell = out or fresh_folder(name), warn if as_json else say
         fitting = {"trace": devices_that_fit(hunter.best.graph), "trace_limit": TRACE_MEGABYTES}
         with redirect_stdout(sys.stderr) if as_json else nullcontext(), telling_mistakes(told):
-            hunter.store(folder, **{k: v for k, v in fitting.items() if open and k not in values})
+            hunter.store(folder, **{k: v for k, v in fitting.items() if k not in values})
         tell(f"Stored in {folder}")
         if open:
             open_report(folder, tell)

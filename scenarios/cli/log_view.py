@@ -38,7 +38,9 @@ def show_log(
 
         device = find_node(run.graph, device, "--device")
     if trace and (run.result.trace is None or device not in (None, *run.result.trace.devices)):
-        raise InputError(f"this was not traced: run again with --trace {device or 'NODE'}")
+        raise InputError(
+            f"this was not traced: run again with --trace {device or 'NODE'} and a new --out"
+        )
     if run.result.status == "unfinished":
         warn("note: the run did not finish, so this is its log so far")
     names = names_by_id(run.result)

@@ -78,3 +78,9 @@ def test_after_ctrl_c_it_gives_what_it_has(start, write, tmp_path, fails):
     assert result["runs"] >= 3 and b"Traceback" not in err.replace(
         result.get("traceback", "").encode(), b""
     )
+
+
+def test_a_stored_failure_has_its_trace(write, tmp_path):
+    program = write("p.py", "async def program(device):\n await device.listen()\n assert 0")
+    assert radionet("hunt", program, "--runs", 3, "--out", tmp_path / "bug").status == 1
+    assert "listen" in radionet("logs", tmp_path / "bug", "--trace").out

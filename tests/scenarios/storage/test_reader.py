@@ -151,3 +151,15 @@ def test_so_does_one_with_exchanges_and_airtime():
     stored = load_run(ROOT / "tests/stored/run-1-from-0.3.0")
     assert [row["event"] for row in stored.trace()] == ["exchange"] * stored.result.energy.total
     assert 0 < stored.result.radio.airtime.joules.max < stored.result.radio.joules.max
+
+
+def test_so_does_one_with_records_outages_and_movement():
+    stored = load_run(ROOT / "tests/stored/run-1-from-0.4.0")
+    result = stored.result
+    assert (result.unfinished, result.outages, result.first_death) == (["0"], {"1": [(20, 30)]}, 44)
+    assert {name: len(each) for name, each in result.records.items()} == {
+        "latency": 2,
+        "sent": 5,
+        "update": 1,
+    }
+    assert stored.graph.graph["contacts"] and stored.graph.graph["tracks"].keys() == {*"012"}

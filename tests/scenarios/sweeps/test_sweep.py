@@ -179,6 +179,15 @@ def test_so_does_one_with_models_and_the_versions_of_its_libraries(tmp_path, war
     assert ([row["model"] for row in rows], stored(out)) == (["beep", "local"], before)
 
 
+@pytest.mark.filterwarnings("ignore:.* since changed")
+def test_a_folder_of_format_2_opens_whole_with_its_records(tmp_path, warm):
+    out = shutil.copytree(ROOT / "tests/stored/sweep-2", tmp_path / "out")
+    before = stored(out)
+    study = {"problem": "collect", "graphs": "path:n=2", "seeds": 2, "duration": 300}
+    rows = sweep(study | {"battery": 60, "mains": "0", "params": {"period": 50}}, out)
+    assert ([row["record.latency.mean"] for row in rows], stored(out)) == ([15, 17], before)
+
+
 @pytest.mark.slow
 def test_built_in_protocols_of_two_versions_are_never_pooled(write, tmp_path, warm):
     write("own.py", "async def program(device): await device.listen()")

@@ -19,7 +19,7 @@ _SENDER = attrgetter("sender")
 
 def by_sender(heard: Heard) -> dict[int, Any]:
     """The payloads of `Signed` messages."""
-    return {sender: signed.payload for sender, signed in heard.distinct(_SENDER).items()}
+    return dict(heard.distinct(_SENDER).values())
 
 
 class AllSR(NamedTuple):

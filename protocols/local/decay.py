@@ -18,7 +18,8 @@ def rivals(device: Device, max_senders: int | None = None) -> int:
 
 def detects(device: Device) -> bool:
     """Whether a listener can tell silence from a collision, and can rely on that."""
-    return device.model.detects_collisions and device.model.senses_senders
+    model = device.model
+    return model.detects_collisions and model.senses_senders
 
 
 class Decay:

@@ -53,6 +53,8 @@ class Links:
             return await self._hear_and_thank(neighbours)
         speakers = {links[other].listen[0]: other for other in neighbours}
         heard = await device.window(self.rounds, listen=Mask(sum(1 << at for at in speakers)))
+        if len(speakers) == 1:  # as most are, and then the round need not be looked up
+            return {other: first.payload[0] for other in neighbours if (first := heard.first)}
         return {speakers[at]: message.payload[0] for at, message in heard.messages.items()}
 
     async def _send_until_thanked(self, waiting: set[int], parcel: tuple[Any]) -> None:

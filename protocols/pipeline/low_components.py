@@ -163,10 +163,9 @@ class Components:
         hubs = component.hubs if len(component.hubs) <= 2 else (component.main_hub,)
         ids = [vertex.id for vertex in vertices]
         ways = tuple({(device.id, ids.index(component.contact(hub))): None for hub in hubs})
-        outline, count = component.outline()._replace(contacts=()), len(component.hubs)
+        count = len(component.hubs)
         left = room(device, ids=3 + count, numbers=5, other=12)
-        if left <= 1:
-            outline = outline._replace(hubs=())
+        outline = Component((), component.hubs if left > 1 else (), (), *component[3:])
         return Whole(outline, count, ways, load if len(load) <= left else None)
 
     async def _tell(
@@ -181,13 +180,13 @@ class Components:
         places: list[int] = []
         if isinstance(news, Whole):
             places = [place for child, place in news.ways if child == device.id]
-            ways = ascent.towards(places)
+            ways = ascent.towards(places) if places else ()
             load = news.load if places else None
             news = Whole(news.outline, news.hubs, ways, load)
         if ascent.branches:
             await cast.meet_children()
-            if isinstance(news, Whole) and not news.ways:
-                await links.send(ascent.branches, news._replace(load=None))
+            if isinstance(news, Whole) and news.load and not news.ways:
+                await links.send(ascent.branches, Whole(news.outline, news.hubs, (), None))
             else:
                 await links.send(ascent.branches, news)
         await cast.finish()

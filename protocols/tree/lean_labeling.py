@@ -174,7 +174,8 @@ class Member:
         return Place(0, None, self._device.id, self._device.rng.getrandbits(31) << 1 | self._is_hub)
 
     def _offer(self, place: Place) -> Place:
-        return Place(place.label + 1, self._device.id, place.root, place.seed)
+        # Half the time of Place(...), which is made in nearly every iteration.
+        return tuple.__new__(Place, (place.label + 1, self._device.id, place.root, place.seed))
 
 
 def _within(cap: int, offer: Place | None) -> Place | None:

@@ -9,6 +9,7 @@ from time import monotonic
 # That wait doubles while collections find nothing, unless objects pile up meanwhile.
 _RUN_PER_COLLECTION, _LONGEST_WAIT = 30, 240
 _PILE_A_DEVICE = 100
+_SECONDS_A_DEVICE = 50e-6  # what a collection took in `lean`, as a guess for the first
 
 
 @contextmanager
@@ -33,7 +34,7 @@ class Collector:
         self._generation = generation
         self._pile = _PILE_A_DEVICE * (devices + 1000)
         self._wait = _RUN_PER_COLLECTION
-        self._due = monotonic() + first_seconds * (1 + devices / 1000)
+        self._due = monotonic() + first_seconds + self._wait * devices * _SECONDS_A_DEVICE
 
     def collect_if_due(self) -> None:
         start = monotonic()

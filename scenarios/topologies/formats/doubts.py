@@ -57,9 +57,7 @@ def doubts(table: Table, pair: Pair) -> Iterator[str]:
         width, is_numeric = len(table.columns), all(c.is_numeric for c in table.columns[1:20])
         is_squarish = is_numeric and width > 3 and abs(count - width) <= 2
         is_matrix = is_squarish or (width > 2 and a.kind == b.kind == "flags")
-        if is_matrix and not (
-            pair.is_plain and (pair.is_first or pair.is_usual or pair.is_one_run)
-        ):
+        if is_matrix and not pair.is_no_matrix:
             yield "they look like a matrix, or part of a matrix"
         if width > 4 and count < width - 2 and not is_named:
             yield "there are too few of them to tell which columns are the ends"

@@ -118,6 +118,7 @@ def _candidates(table: Table, draft: Draft) -> Iterator[tuple[Pair, int]]:
             continue  # an index may be the same as an end
         behind = best.points - pair.points
         if behind < best.lead_over(pair):
+            pair.leader = best
             yield pair, fit
         elif behind < 4:  # a note names it
             yield pair, fit - 1

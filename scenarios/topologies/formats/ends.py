@@ -34,6 +34,7 @@ class Pair:
     is_named: bool = False  # as a pair
     is_first: bool = False  # they are the table's first two columns
     is_usual: bool = False  # the same, but after any times or numbers of rows
+    leader: "Pair | None" = None  # a better pair, if this one comes close to it
 
     @cached_property
     def overlap(self) -> float:
@@ -76,11 +77,22 @@ class Pair:
         return len(set(pairs)) < len(pairs)
 
     @property
+    def is_sound(self) -> bool:
+        """Whether the rows could be a log of one network's links, which may repeat."""
+        return self.is_connected and not self.loops
+
+    @property
     def is_plain(self) -> bool:
         """Whether the links have no loop, no repeat and one component, as few other pairs would."""
         is_small = len(self.a.rows) <= _MANY
         has_flaw = (self.loops or self.has_repeats) if is_small else self.has_chance_loops
         return self.is_connected and not has_flaw
+
+    @property
+    def is_no_matrix(self) -> bool:
+        """Whether even a square table is a list of links. That then holds for a plain rival too."""
+        is_listed = self.is_first or self.is_usual or self.is_one_run
+        return self.is_plain and (is_listed or bool(self.leader and self.leader.is_no_matrix))
 
     @cached_property
     def is_one_run(self) -> bool:
@@ -99,6 +111,26 @@ class Pair:
             return bool(self.overlap)
         spread = max(a[-1], b[-1]) - min(0, a[0], b[0]) + 1
         return len({*a} & {*b}) > 3 * len(a) * len(b) / spread and spread > 2 * len({*a, *b})
+
+    @cached_property
+    def is_one_set(self) -> bool:
+        return self.is_one_run or self.shares_rare_names
+
+    @cached_property
+    def is_grown(self) -> bool:
+        """Whether each row joins a new node to an earlier one, as in a tree from its root."""
+        seen = {*self.a.nodes[:1]}
+        for a, b in zip(self.a.nodes[:_MANY], self.b.nodes[:_MANY], strict=True):
+            if a not in seen or b in seen:
+                return False
+            seen.add(b)
+        return True
+
+    @property
+    def clocks(self) -> list[Column]:
+        """The ends that may as well be times or numbers of rows. Lists are often sorted by `a`."""
+        ends = (self.a, self.b) if self.overlap < 1 else ()
+        return [c for c in ends if c.rises and (self.b.rises or c.is_distinct)]
 
     @property
     def is_alike(self) -> bool:
@@ -143,17 +175,32 @@ class Pair:
         """The points by which this pair must beat the rival.
 
         Weights may be numbers like the nodes', so a plain list of links needs hardly any.
+        But a clock makes a plain graph with almost any column, and so do scattered counts.
+        Such a pair needs more against a rival that is a sound graph without that column.
         """
-        a, rows = self.a, len(self.a.rows)
+        a, b, rows = self.a, self.b, len(self.a.rows)
+        is_clocked = not {*self.clocks} <= {rival.a, rival.b}
+        if rival.is_sound and not self.is_named:
+            if is_clocked and (not self.is_grown or (rival.is_plain and rival.is_one_set)):
+                return 7
+            if rival.is_plain and rival.is_one_set and not self.is_one_set:
+                return 5 if self.overlap else 6
         is_sparse = (self.is_connected or self.shared > 9) and 10 * self.loops < rows
-        is_list = self.is_plain or (is_sparse and not (self.has_repeats or self.b.rises))
-        has_counter = a.is_distinct and (a.rises or self.b.rises) and self.overlap < 1
+        is_list = self.is_plain or (is_sparse and not (self.has_repeats or b.rises))
+        has_counter = a.is_distinct and (a.rises or b.rises) and self.overlap < 1
         has_keyword = a.kind == "names" and not self.overlap and not self.is_one_run
         is_contested = rival.is_borne_out or ((has_counter or has_keyword) and rival.is_plain)
-        is_contested |= self.b.is_counter and (not self.is_one_run or a.values == {"0", "1"})
-        if is_list and (self.is_first or self.is_usual) and not is_contested:
-            return 0.5
-        is_as_good = rival.overlap >= self.overlap > 0 and rival.is_connected and not rival.loops
+        is_contested |= b.is_counter and (not self.is_one_run or a.values == {"0", "1"})
+        if (self.is_first or self.is_usual) and not is_contested:
+            if is_list and not rival.is_sound:
+                return 0.5
+            if is_list:
+                return 1 if self.is_one_set else 2.5
+            if self.is_sound and self.overlap and not has_counter:  # a log
+                return 2 if self.shares_rare_names and not rival.overlap else 4
+        if self.is_plain and self.is_one_set and not (rival.is_sound or is_contested):
+            return 4
+        is_as_good = rival.overlap >= self.overlap > 0 and rival.is_sound
         if is_as_good and rival.shared > 2 and not self.is_named:
             return 9
         return 5 if self.overlap or self.is_named else 6

@@ -66,6 +66,32 @@ def test_a_refusal_shows_rows_and_what_each_option_gives(write):
 
 
 @pytest.mark.parametrize(
+    ("text", "ends"),
+    [
+        ("2,1,7 5,2,7 1,3,2 6,4,1 8,5,6 3,6,8 4,7,3 5,8,4", "1,3"),  # the second counts the rows
+        ("0,1,2,7,1 1,2,3,5,1 1,3,4,4,1 2,4,5,6,1", "2,3"),  # the first is a time
+        ("1,0,2 1,3,3 1,5,4 1,12,5 1,13,6 1,16,7", "1,3"),  # the second is a time
+        ("89,0,1,0.5 212,0,2,0.7 274,0,3,0.1 236,0,4,0.2", "2,3"),  # the first counts packets
+        ("0,22,0,0.3 7,22,9,0.2 9,22,28,0.4 11,22,18,0.5", "2,3"),  # square, but no matrix
+        ("0.5,0,x,0,1 0.7,0,x,1,2 0.2,0,x,2,3 0.4,0,x,3,4 0.1,0,x,4,5 0.3,0,x,5,6", "2,5"),
+    ],
+)
+def test_a_column_that_makes_a_graph_with_any_other_does_not_hide_the_ends(write, text, ends):
+    with pytest.raises(InputError, match=f"--columns {ends} +for links"):
+        load_graph(write("log.csv", text.replace(" ", "\n")))
+
+
+def test_a_log_of_names_is_not_mistaken_for_names_and_kinds(write):
+    words = dict(enumerate(["ant", "bee", "cat", "dog", "eel", "fox", "gnu", "hen"]))
+    log = [(0, 1), (0, 2), (0, 3), (3, 4), (5, 4), (5, 6), (7, 6)] * 3
+    kinds = ["wifi", "lora", "wire"]
+    text = "".join(f"{words[a]},{words[b]},{kinds[i % 3]}\n" for i, (a, b) in enumerate(log))
+    assert edge_names(load_graph(write("log.csv", text))) == {
+        "".join(sorted([words[a], words[b]])) for a, b in log
+    }
+
+
+@pytest.mark.parametrize(
     ("text", "cause"),
     [
         ("Id,Label,timeset\n1,a,\n2,b,\n3,c,\n", "a table of nodes"),

@@ -18,6 +18,8 @@ from .payloads import Exchange, PayloadGuard, payloads_of
 from .radio import OUTSIDE_PHASES, Radio
 from .terms import ModelError, Terms, Traits
 
+_new = object.__new__
+
 
 class Given(NamedTuple):
     """All that a device starts with."""
@@ -203,7 +205,10 @@ class Device:
                 )
         if channel != 0:
             channel = self._checked(channel)
-        return self._radio.window(Action(length, sends, listening, until_message, channel))
+        action = _new(Action)  # half the time of a call of the class
+        action.length, action.sends, action.listen = length, sends, listening
+        action.until_message, action.channel, action.start = until_message, channel, 0
+        return self._radio.window(action)
 
     def exchange(
         self, payload: Any = None, *, to: Mapping[int, Any] | None = None, channel: int = 0

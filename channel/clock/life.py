@@ -38,15 +38,21 @@ class Lives:
             self._ending.append(last)
         station.gate, station.reboot = station.clock.kind_of_gate(station), self._begin
         station.clock.away.append(station.gate)
-        life = self.live(station, station.gate)
-        self._tasks[station] = asyncio.create_task(life, context=self._context.copy())
+        life, station.gate.context = self.live(station, station.gate), self._context.copy()
+        self._tasks[station] = asyncio.create_task(life, context=station.gate.context)
 
     async def live(self, station: Station, gate: Gate) -> None:
         clock, reboots = station.clock, self._reboots.get(station, 0)
         try:
             station.pause = gate.pause()
             station.device = device = self._make(station, reboots)
-            await station.power_on(is_reboot=reboots > 0)
+            if clock.is_interrupted:
+                return
+            if cause := station.power_on():
+                await station.stop(cause)
+            if reboots:
+                await station.wait_for_clock()
+                station.log.info("rebooted")
             running = self._program(device)
             if not inspect.isawaitable(running):
                 raise TypeError("the program is not async: write `async def program(device)`")

@@ -8,7 +8,7 @@ from ...devices.device import Device
 from ...devices.feedback import COLLISION, Feedback, Heard, Message
 from ...devices.log import NO_LOG
 from ...devices.radio import OUTSIDE_PHASES, Radio
-from ..models.fate import Cause
+from ..models.fate import FAR, Cause
 from ..models.model import Round
 from ..models.rules import RuleError, Rules
 from ..result import Death
@@ -55,22 +55,14 @@ class Station(Radio):
         self.ledger: dict[str, tuple[int, int]] = {}  # phase: (rounds, energy)
         self.log = NO_LOG
 
-    async def power_on(self, is_reboot: bool) -> None:
-        """Wait until the program is to start, if it ever is."""
+    def power_on(self) -> Cause | Literal["jam"] | None:
+        """Move to the round in which the program starts. Returns why, if it never does."""
+        if self.node in self.rules.faults.jammers:
+            return "jam"
         self.round, cause = self.fate.start(self.round)
         self.start = self.booked_round = self.round
-        self.safe_until = 0
-        if is_reboot and cause is None:
-            await self.wait_for_clock()
-            self.log.info("rebooted")
-            return
-        self.clock.book(self.gate, self.clock.now)
-        await self.pause
-        if self.node in self.rules.faults.jammers:
-            self.round = self.booked_round = 0
-            await self.stop("jam")
-        if cause is not None:
-            await self.stop(cause)
+        self.safe_until = self.round + FAR if self.rules.is_calm else 0
+        return cause
 
     @property
     def battery(self) -> float | None:

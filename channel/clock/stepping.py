@@ -18,10 +18,11 @@ _CANCELLED = "an action was cancelled: rounds are not wall time, so use no async
 class Gate:
     """Where a device waits for the clock. This plain kind takes a Future each time."""
 
-    __slots__ = ("done", "owner", "waiter")
+    __slots__ = ("context", "done", "owner", "waiter")
 
     def __init__(self, owner: Any) -> None:
         self.owner = owner  # the device's station
+        self.context: Context  # of the device's task
         self.done = False
         self.waiter: Any = None
 
@@ -80,7 +81,7 @@ class _Pause(list[Gate]):
 class SteppedGate(Gate):
     """As much of a Future as a Task needs. `waiter` is for a task that the program made itself."""
 
-    __slots__ = ("_asyncio_future_blocking", "_loop", "context", "other", "send", "task", "wake")
+    __slots__ = ("_asyncio_future_blocking", "_loop", "other", "send", "task", "wake")
     result: Final = int  # The task calls this and drops the value.
 
     def __init__(self, owner: Any) -> None:
@@ -105,7 +106,7 @@ class SteppedGate(Gate):
         self._evict(_ONE_AT_A_TIME)
         task: Any = asyncio.current_task()
         if task is self.task:
-            self.wake, self.context, self.other = wake, context, None
+            self.wake, self.other = wake, None
             self.send = task.get_coro().send
         else:
             self.waiter = self._loop.create_future()

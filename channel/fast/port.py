@@ -22,7 +22,9 @@ from .receivers import by_rule
 RUN_AHEAD = 64
 _NEVER = 1 << 200
 
-_new: Callable[..., Message] = tuple.__new__  # half the time of Message(payload)
+# These take half the time of a call of the class.
+_new: Callable[..., Message] = tuple.__new__
+_blank = object.__new__
 
 
 class Port(Station):
@@ -137,7 +139,10 @@ class Port(Station):
             return await in_pieces(action, self.survive, self.window)
         action.start, self.round = start, end
         for pattern, payload in sends:
-            air.post(self, Burst(start, end, pattern, payload, self.node, action.channel))
+            burst = _blank(Burst)
+            burst.start, burst.end, burst.pattern = start, end, pattern
+            burst.payload, burst.sender, burst.channel = payload, self.node, action.channel
+            air.post(self, burst)
             sent = pattern.bit_count() if isinstance(pattern, int) else len(pattern)
             self.energy += sent
             self.transmitted += sent

@@ -11,7 +11,7 @@ from .faults import Battery, Faults
 Cause: TypeAlias = Literal["end", "crash", "outage", "battery"]
 
 # A stretch that is long enough to be of use, and short enough for Python's quick integers.
-_FAR = 1 << 29
+FAR = 1 << 29
 
 
 class Fate:
@@ -38,18 +38,22 @@ class Fate:
         self._battery = given if given is None or isinstance(given, Battery) else Battery(given)
         self._off = 0  # rounds in which it was not running
         self.off: Any = [] if self._outages else ()  # its outages so far
+        self._stop: Any
+        self._cause: Any
 
     def start(self, off_from: int) -> tuple[int, Cause | None]:
         """When a device that is off starts its program. Or else when it stops for good, and why."""
         due = wanted = max(off_from, self._wake)
-        outages, stops = self._outages, [(self._end, "end"), (self._crash, "crash")]
-        if outages:
+        self._stop, self._cause = (
+            (self._end, "end") if self._end <= self._crash else (self._crash, "crash")
+        )
+        if not (due or self._outages) and self._end:
+            return 0, None
+        if outages := self._outages:
             begun = bisect_right(outages, due, key=lambda outage: outage[0])
             due = max(due, outages[begun - 1][1]) if begun else due
-            stops += [(first, "outage") for first, _ in outages[begun : begun + 1]]
-        self._stop: Any
-        self._cause: Any
-        self._stop, self._cause = min(stops, key=lambda stop: stop[0])
+            if begun < len(outages) and outages[begun][0] < self._stop:
+                self._stop, self._cause = outages[begun][0], "outage"
         self._off += min(due, self._stop) - off_from
         if outages and (wanted < min(due, self._stop) or 0 < off_from == due):
             self.off += [(wanted, min(due, self._stop))]
@@ -83,11 +87,11 @@ class Fate:
 
     def safe_until(self, round: int, sent: int, listened: int) -> int:
         """Whatever the device does from this round on, nothing stops it before the one returned."""
-        rounds = _FAR
+        rounds = FAR
         if (battery := self._battery) is not None:
             dearest = max(battery.transmit, battery.listen, battery.sleep, 1)
             rounds = int(min(rounds, battery.left(round - self._off, sent, listened) // dearest))
-        return int(min(round + rounds, self._stop))
+        return int(round + rounds if round + rounds < self._stop else self._stop)
 
     def charge(self, round: int, sent: int, listened: int) -> float | None:
         """What the battery has left, in its own unit."""

@@ -47,6 +47,7 @@ class Rules:
         self.seed = seed
         self.faults = faults
         self._duration = duration
+        self.is_calm = not faults and duration is None  # nothing ever stops a device
         self._common_fate = None if faults else Fate(faults, None, duration)
         self.flips = flips_by_node(faults.contacts)
         self.is_lossy = bool(faults.loss or faults.delivery)
